@@ -24,7 +24,7 @@ EXAMPLES::
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _MODULES = {
     **dict.fromkeys(["FormatError", "LimitError", "PolygonError"], "errors"),

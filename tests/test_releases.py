@@ -176,6 +176,16 @@ def broken_members(old, new):
 
 
 @each_release
+def test_the_version_is_later_than_that_of_a_release(release):
+    def numbers(version):
+        return [int(part) for part in version.split(".")]
+
+    # The first release, which did not record its version, was 0.1.0.
+    released = recorded(release, "interface").get("version", "0.1.0")
+    assert numbers(hypnet_sage.__version__) > numbers(released)
+
+
+@each_release
 @pytest.mark.parametrize("section", ["names", "limits"])
 def test_no_public_name_is_gone(release, section):
     assert set(recorded(release, "interface")[section]) - set(today()[section]) == set()
