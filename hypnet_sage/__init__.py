@@ -27,7 +27,7 @@ from typing import Any
 __version__ = "0.2.0"
 
 _MODULES = {
-    **dict.fromkeys(["FormatError", "LimitError", "PolygonError"], "errors"),
+    **dict.fromkeys(["FormatError", "LimitError", "PolygonError", "PrecisionError"], "errors"),
     **dict.fromkeys(["Triangulation", "read_triangulation"], "triangulation.triangulation"),
     **dict.fromkeys(["read_net", "read_surface"], "reading"),
     "Certificate": "net.certificate",
@@ -48,7 +48,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'hypnet_sage' has no attribute {name!r}")
     import_module("hypnet_sage.arithmetic")  # This starts Sage.
     if name == "surfaces":
-        return import_module("hypnet_sage.catalog")
+        return import_module("hypnet_sage.surfaces")
     return getattr(import_module(f"hypnet_sage.{_MODULES[name]}"), name)
 
 

@@ -1,7 +1,7 @@
-from hypnet_sage import catalog as surfaces
+from hypnet_sage import surfaces
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.disk.from_plane import from_hyperbolic_plane
-from hypnet_sage.errors import FormatError, LimitError, PolygonError
+from hypnet_sage.errors import FormatError, LimitError, PolygonError, PrecisionError
 from hypnet_sage.fuchsian.group import FuchsianGroup
 from hypnet_sage.net.certificate import Certificate
 from hypnet_sage.net.net import EpsilonNet
@@ -22,6 +22,7 @@ __all__ = [
     "Length",
     "LimitError",
     "PolygonError",
+    "PrecisionError",
     "Triangulation",
     "from_hyperbolic_plane",
     "limits",

@@ -1,8 +1,12 @@
-"""Checks of two kinds of argument that users give: one of several choices, and an integer."""
+"""Checks of the arguments that users give: one of several choices, an integer, and a list."""
 
 import operator
-from collections.abc import Collection
+import sys
+from collections.abc import Collection, Iterable
+from itertools import islice
 from typing import Any, TypeVar
+
+from hypnet_sage.errors import abridged, integer_text, shortened
 
 Choice = TypeVar("Choice")
 
@@ -10,7 +14,8 @@ Choice = TypeVar("Choice")
 def one_of(choices: Collection[Choice], given: Choice, what: str) -> Choice:
     """Return ``given`` if it is one of the choices, or raise an error that calls it a ``what``."""
     if given not in list(choices):
-        raise ValueError(f"unknown {what} {given!r}; choose from {', '.join(map(repr, choices))}")
+        quoted = shortened(given) if isinstance(given, str) else abridged(given)
+        raise ValueError(f"unknown {what} {quoted}; choose from {', '.join(map(repr, choices))}")
     return given
 
 
@@ -25,7 +30,15 @@ def whole_number(value: Any, name: str, least: int | None = 0) -> int:
     try:
         number = operator.index(value)
     except TypeError:
-        raise TypeError(f"{name} must be an integer, not {value}") from None
+        raise TypeError(f"{name} must be an integer, not {abridged(value)}") from None
     if least is not None and number < least:
-        raise ValueError(f"{name} must be at least {least}, not {number}")
+        raise ValueError(f"{name} must be at least {least}, not {integer_text(number)}")
     return number
+
+
+def listed(values: Iterable[Any], most: int) -> list[Any]:
+    """
+    Return the items of an iterable, which may be endless. If there are more than ``most``, return
+    only one more than that, so that the caller can refuse them.
+    """
+    return list(islice(values, min(most, sys.maxsize - 1) + 1))

@@ -1,21 +1,42 @@
 """The errors that this package raises for input that it cannot use."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 
 class LimitError(ValueError):
     r"""
-    The input is valid, but the work would exceed one of ``hypnet_sage.limits``.
+    The input is valid, but the work would exceed a limit.
+
+    The message names the one of ``hypnet_sage.limits`` that can be raised. The exception is the
+    subclass ``PrecisionError``.
 
     EXAMPLES::
 
         sage: from hypnet_sage import LimitError, surfaces
         sage: try:
-        ....:     surfaces.bolza().epsilon_net(1e-9)
+        ....:     surfaces.bolza().random_cover(10^6)
         ....: except LimitError as error:
         ....:     print(error)
-        this net would have about 8.6e+18 points and need about 1.2e+12 GB...
+        a covering of degree 1,000,000 is past the limit of 250,000 sheets; raise limits.sheets...
+    """
+
+
+class PrecisionError(LimitError):
+    r"""
+    The work needs more digits than the machine's doubles or integers have, in which it is done.
+
+    No limit can be raised to allow it.
+
+    EXAMPLES::
+
+        sage: from hypnet_sage import PrecisionError, surfaces
+        sage: try:
+        ....:     surfaces.bolza().laplace_eigenvalues(1, tolerance=1e-20)
+        ....: except PrecisionError as error:
+        ....:     print(error)
+        eigenvalues are computed in doubles, so the tolerance must be at least 1e-12
     """
 
 
@@ -50,9 +71,28 @@ class FormatError(ValueError):
     """
 
 
-def shortened(text: str) -> str:
-    """Return ``text`` quoted for a message, with its middle left out if it is long."""
-    return repr(text if len(text) <= 40 else f"{text[:24]}...{text[-12:]}")
+def integer_text(number: int) -> str:
+    """Return an integer for a message: in full if it is short, and else like ``3.1e+5000``."""
+    number = int(number)
+    if abs(number) < 10**18:
+        return f"{number:,}"
+    exponent, fraction = divmod(math.log10(abs(number)), 1)
+    sign = "-" if number < 0 else ""
+    return f"{sign}{10**fraction:.1f}e+{exponent:.0f}"
+
+
+def abridged(value: object) -> str:
+    """Return a user's value as a part of one line, with its middle left out if it is long."""
+    try:
+        text = str(value)
+    except ValueError:  # Python does not print an integer of over 4,300 digits.
+        text = integer_text(value) if isinstance(value, int) else f"<{type(value).__name__}>"
+    return text if len(text) <= 40 else f"{text[:24]}...{text[-12:]}"
+
+
+def shortened(value: object) -> str:
+    """Return a user's value abridged, and in quotes."""
+    return repr(abridged(value))
 
 
 @contextmanager

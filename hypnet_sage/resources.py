@@ -1,17 +1,8 @@
 """The limits on what one computation may consume. ``limits`` is the one instance that is read."""
 
-import os
 from dataclasses import dataclass, field
-from pathlib import Path
 
-
-def _machine_memory() -> int:
-    """Return the bytes of physical memory, or the container's share if that is less."""
-    physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    try:
-        return min(physical, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):
-        return physical
+from hypnet_sage.memory import allowed_memory
 
 
 @dataclass(slots=True)
@@ -22,7 +13,8 @@ class Limits:
     To change a limit, assign to that attribute of ``hypnet_sage.limits``. No limit changes a
     result: it only decides whether there is one. ``doc/limits.md`` gives the defaults.
 
-    - ``memory`` -- the bytes that a net may need; by default the machine's memory
+    - ``memory`` -- the bytes that a net may need; by default the machine's memory, or less if a
+      container or ``ulimit`` allows less
 
     - ``winding`` -- the bits in one entry of a group element's exact matrix; they grow
       with each turn that a path makes round a thin collar
@@ -51,6 +43,14 @@ class Limits:
     - ``tower`` -- the bits of all operands in one exact comparison of nested square roots, such
       as the points of a net with exact circumcenters
 
+    - ``letters`` -- the letters of a word that is read or written out; a relator may have a
+      hundredth as many
+
+    - ``factoring`` -- the bits of an integer that is factored to find the primes at which a
+      quaternion algebra is ramified; a discriminant that is given may have half as many
+
+    - ``unpacking`` -- the factor by which a gzipped file may grow when it is unpacked
+
     EXAMPLES::
 
         sage: from hypnet_sage import limits
@@ -60,7 +60,7 @@ class Limits:
         sage: limits.precision //= 2
     """
 
-    memory: int = field(default_factory=_machine_memory)
+    memory: int = field(default_factory=allowed_memory)
     winding: int = 1_500_000
     precision: int = 65_536
     degree: int = 128
@@ -72,6 +72,9 @@ class Limits:
     sheets: int = 250_000
     genus: int = 1000
     cosets: int = 1_000_000
+    letters: int = 10_000_000
+    factoring: int = 200
+    unpacking: int = 32
 
     def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:
         """Restore a pickle. A limit that it lacks, being newer, gets its default."""

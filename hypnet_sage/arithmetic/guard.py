@@ -20,11 +20,12 @@ from hypnet_sage.arithmetic.fields import Real, algebraic
 from hypnet_sage.arithmetic.formula import Formula, description, formula_of
 from hypnet_sage.arithmetic.tower import Tower, flattened
 from hypnet_sage.errors import LimitError
+from hypnet_sage.resources import limits
 from hypnet_sage.stored import check_version
 
-# Sage is given a number field only if that needs at most this many square roots, and if its
-# polynomial has at most this many bits.
-_SMALL_ROOTS, _SMALL_BITS = 2, 256
+# Sage is given a number field only if that needs at most one square root, and 128 bits in its
+# polynomial, for each so many of limits.degree. By default it may thus have two roots.
+_DEGREE_PER_ROOT = 64
 
 
 class BoundedAlgebraic(ANDescr):
@@ -41,12 +42,13 @@ class BoundedAlgebraic(ANDescr):
         return RealIntervalField(bits)(next(x for x in balls if x.rad() << bits <= 1))
 
     def exactify(self) -> Any:
+        most_roots = max(2, limits.degree // _DEGREE_PER_ROOT)
         try:
-            (x,) = flattened(Tower([self.formula], _SMALL_ROOTS), _SMALL_BITS)
+            (x,) = flattened(Tower([self.formula], most_roots), 128 * most_roots)
         except LimitError:
             raise LimitError(
                 "Sage would need a number field for these nested square roots, which could take "
-                "hours; compare their intervals, or use rational points"
+                "hours; compare their intervals, use rational points, or raise limits.degree"
             ) from None
         (x := algebraic(x)).exactify()
         return description(x)

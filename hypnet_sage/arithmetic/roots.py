@@ -1,15 +1,20 @@
 """
-Real roots of rational polynomials, identified by an interval.
+Real roots of rational polynomials, identified by an interval, and their number fields.
 
 A root is accepted only when an exact count shows that the interval contains no other root.
 """
 
+import sys
 from collections.abc import Iterable
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from sage.libs.pari import pari
+from sage.rings.number_field.number_field import NumberField
 from sage.rings.qqbar import AA
 from sage.rings.real_mpfi import RealIntervalField
+
+_ROOTS: WeakKeyDictionary[Any, Any] = WeakKeyDictionary()  # of the fields made by field_of_root
 
 
 def count_real_roots(polynomial: Any, low: Any, high: Any) -> int:
@@ -46,3 +51,39 @@ def isolated_real_root(polynomial: Any, balls: Iterable[Any]) -> Any:
         if len(ends) == 2 and count_real_roots(polynomial, *ends) == 1:
             return AA.polynomial_root(polynomial, interval)
     raise ValueError("no enclosure holds exactly one root")
+
+
+def _is_same_root(polynomial: Any, first: Any, second: Any) -> bool:
+    """Return whether two roots in ``AA`` are equal. If not, their intervals end up disjoint."""
+    bits = 64
+    while True:
+        intervals = [root.interval(RealIntervalField(bits)) for root in (first, second)]
+        if not intervals[0].overlaps(intervals[1]):
+            return False
+        ends = [t.exact_rational() for t in intervals[0].union(intervals[1]).endpoints()]
+        if count_real_roots(polynomial, *ends) == 1:
+            return True
+        bits *= 2
+
+
+def field_of_root(polynomial: Any, root: Any, name: str = "a", check: bool = True) -> Any:
+    """
+    Return the number field whose generator is a root, in ``AA``, of an irreducible polynomial.
+
+    ``check`` says whether Sage should test that the polynomial is irreducible.
+    """
+    # Sage would compare the root with those of its earlier fields by factoring a discriminant.
+    for field, known_root in list(_ROOTS.items()):
+        known = field.polynomial()
+        is_alike = field.variable_name() == name and known.parent() is polynomial.parent()
+        if is_alike and known == polynomial and _is_same_root(known, known_root, root):
+            return field
+    # Sage evaluates the polynomial at the root recursively, with several calls for each term.
+    depth = sys.getrecursionlimit()
+    sys.setrecursionlimit(depth + 10 * int(polynomial.degree()))
+    try:
+        field = NumberField(polynomial, name, embedding=root, check=check)
+    finally:
+        sys.setrecursionlimit(depth)
+    _ROOTS[field] = root
+    return field

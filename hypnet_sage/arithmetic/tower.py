@@ -13,7 +13,6 @@ from itertools import count
 from typing import Any
 
 from sage.matrix.constructor import matrix
-from sage.rings.number_field.number_field import NumberField
 from sage.rings.qqbar import AA, ANExtensionElement
 from sage.rings.rational_field import QQ
 
@@ -21,7 +20,7 @@ from hypnet_sage.arithmetic.common_field import in_one_field
 from hypnet_sage.arithmetic.enclosure import Ball, ball_sign, enclose, precisions
 from hypnet_sage.arithmetic.fields import Real, algebraic, height
 from hypnet_sage.arithmetic.formula import Formula, description, formula_of
-from hypnet_sage.arithmetic.roots import isolated_real_root
+from hypnet_sage.arithmetic.roots import field_of_root, isolated_real_root
 from hypnet_sage.errors import LimitError
 from hypnet_sage.resources import limits
 
@@ -35,6 +34,13 @@ _OVERHEAD_BITS = 1000  # Python's overhead for one operation, as bits that take 
 _in_one_field = lru_cache(maxsize=16)(in_one_field)
 
 
+def _too_large() -> LimitError:
+    return LimitError(
+        "these numbers need too many square roots, or a field with too long a polynomial; use "
+        "rational points, or raise limits.degree"
+    )
+
+
 class Tower:
     """
     A tower of quadratic extensions, built by evaluating some formulas (see ``formula``).
@@ -44,10 +50,11 @@ class Tower:
     """
 
     def __init__(
-        self, formulas: Sequence[Formula], most_roots: int = 64, most_degree: int = 0
+        self, formulas: Sequence[Formula], most_roots: int = 0, most_degree: int = 0
     ) -> None:
         self.radicands: list[TowerNumber] = []
-        self._cost, self._most_roots = 0, most_roots
+        self._cost = 0
+        self._most_roots = most_roots or limits.degree // 2
         self.most_degree = most_degree or limits.degree  # of the base, and of the flattened field
         needed = dict.fromkeys(f for formula in formulas for f in formula.dependencies())
         numbers = {id(s[1]): s[1] for f in needed for s in f.steps if s[0] == "number"}
@@ -72,7 +79,7 @@ class Tower:
         """
         self.radicands.append(radicand)
         if len(self.radicands) > self._most_roots:
-            raise LimitError(f"these numbers need more than {self._most_roots} square roots")
+            raise _too_large()
         return TowerNumber(self, len(self.radicands), self.zero, self.number(1))
 
     def add_cost(self, *operands: Real) -> None:
@@ -207,7 +214,7 @@ def _in_common_field(numbers: Sequence[Real], most_degree: int) -> tuple[Any, li
             field = images[0].parent()
         if len(images) <= k or field.degree() > most_degree:
             raise LimitError(
-                f"these numbers lie in no field of degree up to {most_degree}; see limits.degree"
+                f"these numbers lie in no field of degree up to {most_degree}; raise limits.degree"
             )
     image_of = dict(zip(map(id, generators), images, strict=True))
     return field, [polynomial(image_of[id(t)]) for polynomial, t in as_polynomials]
@@ -272,9 +279,9 @@ def flattened(tower: Tower, most_bits: int) -> list[Real]:
     top, *rows = _rows([powers[-1], *tower.values]) * ~_rows(powers[:-1])
     polynomial = QQ["y"]([*-top, 1])
     if sum(2 * height(c) for c in polynomial) > most_bits:
-        raise LimitError("the polynomial of these numbers' field is too long")
+        raise _too_large()
     root = isolated_real_root(polynomial, map(powers[1].ball, precisions()))
-    field = NumberField(polynomial, "a", embedding=root, check=False)
+    field = field_of_root(polynomial, root, check=False)
     return [field(list(row)) for row in rows]
 
 
@@ -299,7 +306,7 @@ def _primitive_powers(tower: Tower, most_bits: int) -> list[TowerNumber]:
                 degree > tower.most_degree
                 or max(map(height, powers[-1].coefficients(levels))) > most_bits
             ):
-                raise LimitError("the field of these numbers is too large")
+                raise _too_large()
         if _rows(powers[:-1]).rank() == degree:
             break
     return powers

@@ -9,11 +9,9 @@ from pathlib import Path
 from typing import TypeAlias
 
 from hypnet_sage.errors import FormatError, LimitError
+from hypnet_sage.resources import limits
 
 FilePath: TypeAlias = str | os.PathLike[str]
-
-GREATEST_EXPANSION = 32
-"""A gzipped file may unpack to this many times its size, and 4 MB more. A net needs about 3."""
 
 # Byte-order marks. UTF-32's little-endian mark starts with UTF-16's, so it must be tried first.
 _MARKS = {"\ufeff".encode(f"utf-{n}-{end}"): f"utf-{n}" for n in (32, 16) for end in ("le", "be")}
@@ -21,15 +19,16 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
 def _unpacked(data: bytes, path: FilePath) -> bytes:
-    capacity = GREATEST_EXPANSION * len(data) + 4_000_000
+    # The file of a net unpacks to about three times its size.
+    capacity = limits.unpacking * len(data) + 4_000_000
     try:
         unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)).read(capacity + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise FormatError(f"{path}: the gzipped file is damaged or cut short ({error})") from None
     if len(unpacked) > capacity:
         raise LimitError(
-            f"{path}: the file unpacks to over {GREATEST_EXPANSION} times its size; "
-            "if you trust it, unpack it with gunzip first"
+            f"{path}: the file unpacks to over {limits.unpacking} times its size; "
+            "if you trust it, unpack it with gunzip first, or raise limits.unpacking"
         )
     return unpacked
 

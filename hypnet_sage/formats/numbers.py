@@ -10,13 +10,12 @@ import re
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
 from hypnet_sage.arithmetic.enclosure import precisions
 from hypnet_sage.arithmetic.fields import Field, Real, height, real_generator
-from hypnet_sage.arithmetic.roots import count_real_roots, isolated_real_root
+from hypnet_sage.arithmetic.roots import count_real_roots, field_of_root, isolated_real_root
 from hypnet_sage.errors import LimitError, shortened
 from hypnet_sage.formats.document import Entry
 from hypnet_sage.resources import limits
@@ -109,7 +108,7 @@ def read_field(entry: Entry) -> Field:
     # The root is taken from its interval, because Sage's search for all the roots can take minutes.
     balls = (RealIntervalField(bits)(low, high) for bits in precisions())
     (root := isolated_real_root(polynomial, balls)).exactify()
-    return NumberField(polynomial, generator, embedding=root)
+    return field_of_root(polynomial, root, generator)
 
 
 def number_data(x: Real) -> Any:

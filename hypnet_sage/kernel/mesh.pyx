@@ -13,7 +13,7 @@ from functools import reduce
 
 import numpy as np
 
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import PrecisionError
 from hypnet_sage.kernel.charts import Charts, Site
 from hypnet_sage.kernel.exact_predicates import ExactPredicates
 from hypnet_sage.kernel.record import DART, VERTEX, MeshRecord
@@ -77,7 +77,7 @@ cdef class Mesh:
     cpdef reserve(self, long long vertices):
         """Copy the data into arrays that the mesh owns, with a capacity of this many vertices."""
         if self.vertex_count >= MOST_VERTICES:
-            raise LimitError(f"a net has at most {MOST_VERTICES} points")
+            raise PrecisionError(f"a net has at most {MOST_VERTICES} points")
         vertices = min(max(vertices, self.vertex_count), MOST_VERTICES)
         darts = 3 * (self.face_count + 2 * (vertices - self.vertex_count))
         self.vertex_array = enlarged(self.vertex_array[:self.vertex_count], vertices)

@@ -27,8 +27,7 @@ from hypnet_sage.delaunay.given_points import Placed
 from hypnet_sage.delaunay.meshes import cross_ratio_map, group_map, mesh_record, one_vertex_delaunay
 from hypnet_sage.kernel.exact_predicates import Epsilon
 from hypnet_sage.kernel.record import MeshRecord
-from hypnet_sage.polygon.covering import covering_of
-from hypnet_sage.polygon.polygon import Polygon
+from hypnet_sage.polygon.covering import Covering, covering_of
 from hypnet_sage.progress import Report, progress_bar
 from hypnet_sage.refinement.centers import rounded_center, true_center
 from hypnet_sage.refinement.domain_search import DomainSearch
@@ -117,7 +116,7 @@ class Method:
 
 
 def build_as_in_papers(
-    method: Method, polygon: Polygon, epsilon: Length, progress: bool
+    method: Method, covering: Covering, epsilon: Length, progress: bool
 ) -> tuple[MeshRecord, dict[str, Any]]:
     """
     Return the Delaunay triangulation of a net, and the statistics of its construction.
@@ -127,7 +126,8 @@ def build_as_in_papers(
     which cross-ratios do not give, so in that case the points are triangulated once more, by
     ``delaunay/given_points.py``.
     """
-    expected = expected_points(polygon.genus(), epsilon, _BYTES_PER_POINT[method.circumcenters])
+    expected = expected_points(covering.genus(), epsilon, _BYTES_PER_POINT[method.circumcenters])
+    polygon = covering.polygon()
     threshold, (start, initial_flips) = Epsilon(epsilon), one_vertex_delaunay(covering_of(polygon))
 
     # Each exact circumcenter may bring a new square root. A cross-ratio depends on all the flips

@@ -7,9 +7,9 @@ arrays, and to scale the progress bar. It is not a bound, and no proof depends o
 
 from typing import NamedTuple
 
-from hypnet_sage.arithmetic.amounts import memory_text, roughly
+from hypnet_sage.arithmetic.amounts import check_memory, memory_text, roughly
 from hypnet_sage.arithmetic.length import Length
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import PrecisionError
 from hypnet_sage.kernel.mesh import MOST_VERTICES
 from hypnet_sage.resources import limits
 
@@ -49,6 +49,11 @@ def net_size(genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_POINT) -
     """
     length = epsilon.ball()
     points = length.parent()(_POINTS_PER_HANDLE * (genus - 1)) / (length * length)
+    if points.mid().log2() > limits.precision:
+        raise PrecisionError(
+            f"this net would have about {roughly(points)} points, which cannot even be counted; "
+            "take a larger epsilon"
+        )
     count = int(points.mid().ceil())
     return NetSize(count, count * point_bytes)
 
@@ -65,13 +70,9 @@ def expected_points(genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_P
         f"this net would have about {roughly(points)} points and need about {memory_text(memory)}"
     )
     if points > MOST_VERTICES:
-        raise LimitError(
-            f"{estimate} of memory; no net can have more than {MOST_VERTICES:,} points, "
-            "so take a larger epsilon"
+        raise PrecisionError(
+            f"{estimate} of memory; no net can have more than {MOST_VERTICES:,} points, because "
+            "their indices have 32 bits, so take a larger epsilon"
         )
-    if memory > limits.memory:
-        raise LimitError(
-            f"{estimate}, and the limit on memory is {memory_text(int(limits.memory), 3)}; take a "
-            "larger epsilon, or raise limits.memory (hypnet --max-memory)"
-        )
+    check_memory(memory, estimate, "take a larger epsilon")
     return points

@@ -13,7 +13,7 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
-from sage.rings.real_arb import RBF
+from sage.rings.real_arb import RBF, RealBallField
 from sage.rings.real_lazy import CLF, RLF
 from sage.rings.real_mpfi import RIF
 from sage.rings.real_mpfr import RR, RealField
@@ -23,6 +23,7 @@ from samples import sample
 from hypnet_sage import HyperbolicSurface, Length, read_surface
 from hypnet_sage.arithmetic.conversion import exact_complex, exact_real
 from hypnet_sage.arithmetic.enclosure import enclose
+from hypnet_sage.arithmetic.roots import field_of_root, isolated_real_root
 from hypnet_sage.sweeps.cells import spelled
 
 y = QQ["y"].gen()
@@ -263,3 +264,14 @@ def test_a_field_without_an_embedding_is_refused_inside_an_expression():
 def test_a_lazy_number_or_an_interval_is_refused_with_advice(value):
     with pytest.raises(TypeError, match="give a rational"):
         exact_real(value)
+
+
+def test_the_fields_of_two_close_roots_are_told_apart_without_a_discriminant():
+    """Mignotte's polynomial has two roots within 10^-150."""
+    polynomial = y**6 - 2 * (10**40 * y - 1) ** 2
+    balls = RealBallField(1000)
+    middle, gap = balls(10) ** -40, balls(10) ** -160
+    below, above = (middle - gap).add_error(gap / 2), (middle + gap).add_error(gap / 2)
+    first, second, again = (isolated_real_root(polynomial, [x]) for x in (below, above, below))
+    fields = [field_of_root(polynomial, root) for root in (first, second, again)]
+    assert (fields[0] is fields[1], fields[0] is fields[2]) == (False, True)

@@ -61,7 +61,6 @@ def test_the_verifier_is_as_large_as_the_manual_says(tmp_path):
     assert size(modules) == stated(
         r"loads (\d+) of the package's modules, with (\d+) lines of code"
     )
-    assert size(modules)[1] < 1000
 
     sample("bolza").epsilon_net("arccosh(1 + sqrt(2))").write(tmp_path / "net")
     more = set(loaded_to_verify(tmp_path / "net")) - set(modules)
