@@ -14,7 +14,7 @@ from sage.structure.sage_object import SageObject
 from samples import sample
 
 from hypnet_sage import HyperbolicSurface, from_hyperbolic_plane
-from hypnet_sage.arithmetic.symbolic import _library, symbolic
+from hypnet_sage.arithmetic.symbolic import sage_library, symbolic
 from hypnet_sage.disk.plane import sage_disk
 
 
@@ -87,5 +87,5 @@ def test_a_boundary_point_and_a_reflection_are_refused():
     ],
 )
 def test_numbers_from_the_preparser_are_exact(typed, x, y):
-    value = eval(preparse(typed), vars(_library()).copy())
+    value = eval(preparse(typed), vars(sage_library()).copy())
     assert sample("bolza").distance(value, (QQ(x), QQ(y))) == 0

@@ -5,12 +5,12 @@ Begin with ``fields`` (which numbers are allowed), ``enclosure`` (Arb balls roun
 ``signs``; ``values`` has reciprocals and doubles. The other modules fall into five groups.
 
 - ``length`` has the public class ``Length``, an exact hyperbolic length. ``length_sums`` adds
-  lengths, and ``decimals`` formats them.
+  lengths, ``decimals`` formats them, and ``coercion`` fits them into Sage's arithmetic.
 
-- ``conversion`` makes a user's input exact, with the help of ``numerals``, ``embeddings``,
-  ``notation``, ``from_sympy``, ``expressions`` and ``symbolic``; ``recognition`` finds algebraic
-  numbers in disguise. ``seeds`` reads random seeds. ``typesetting`` writes LaTeX, and ``amounts``
-  writes rough counts for messages.
+- ``conversion`` makes a user's input exact, with the help of ``numerals``, ``floats``,
+  ``embeddings``, ``notation``, ``from_sympy``, ``expressions`` and ``symbolic``; ``recognition``
+  finds algebraic numbers in disguise. ``seeds`` reads random seeds. ``typesetting`` writes LaTeX,
+  and ``amounts`` writes rough counts for messages.
 
 - ``terms`` parses constants such as ``arccosh(3)/2`` without Sage's symbolic ring, and
   ``liouville`` proves their signs. The verifier of net files uses these two.

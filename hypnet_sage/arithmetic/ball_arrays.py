@@ -45,6 +45,8 @@ class Balls:
     __array_ufunc__ = None  # NumPy then leaves mixed operations to this class.
 
     def __init__(self, mid: Any, rad: Any = 0.0) -> None:
+        if np.iscomplexobj(mid):
+            raise TypeError("a ball is real, and would lose an imaginary part")
         self.mid: Doubles = np.asarray(mid, float)
         self.rad: Doubles = np.broadcast_to(rad, self.mid.shape)
 
@@ -116,7 +118,9 @@ class Balls:
     def __matmul__(self, other: Any) -> "Balls":
         other, terms = _balls(other), self.mid.shape[-1]
         size = abs(other.mid)
-        spread = abs(self.mid) @ (other.rad + product_error(terms) * size)
+        # The tiny term makes up for an underflow here, which the product could magnify.
+        other_spread = other.rad + product_error(terms) * size + _TINY
+        spread = abs(self.mid) @ other_spread
         spread += self.rad @ (size + other.rad)
         return Balls(self.mid @ other.mid, rounded_up(spread, terms + 8))
 

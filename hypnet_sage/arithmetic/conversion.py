@@ -27,6 +27,7 @@ from hypnet_sage.arithmetic.expressions import (
     with_numbers_replaced,
 )
 from hypnet_sage.arithmetic.fields import Real, algebraic
+from hypnet_sage.arithmetic.floats import with_all_digits
 from hypnet_sage.arithmetic.from_sympy import is_sympy, sympy_term
 from hypnet_sage.arithmetic.notation import read_notation
 from hypnet_sage.arithmetic.numerals import read_numeral
@@ -154,7 +155,7 @@ def exact_complex(value: Any) -> tuple[Real, Real]:
         exact = algebraic_value(exact_expression(value))
         if exact is None:
             raise NotAlgebraic(
-                f"{shortened(str(value))} is not an algebraic number, or is not recognised as one; "
+                f"{shortened(value)} is not an algebraic number, or is not recognised as one; "
                 "for an exact surface near such numbers, give the vertices to "
                 "surfaces.rational_approximation, or the matrices to "
                 "from_generators(..., tolerance=...)"
@@ -173,7 +174,7 @@ def exact_complex(value: Any) -> tuple[Real, Real]:
     if is_mpmath or (isinstance(value, numbers.Complex) and not isinstance(value, bool)):
         return _float_parts(value)
     raise TypeError(
-        f"expected a number, not {type(value).__name__} {shortened(str(value))}; give a rational, "
+        f"expected a number, not {type(value).__name__} {shortened(value)}; give a rational, "
         "a symbolic constant, or an element of AA, of QQbar or of an embedded number field"
     )
 
@@ -190,13 +191,14 @@ def exact_real(value: Any) -> Real:
     """
     real, imag = exact_complex(value)
     if imag != 0:
-        raise ValueError(f"{shortened(str(value))} is not a real number")
+        raise ValueError(f"{shortened(value)} is not a real number")
     return real
 
 
 def enclosed_complex(value: Any, bits: int) -> Ball:
     r"""
-    Return a complex ball round a number, which need not be algebraic.
+    Return a complex ball round a number, which need not be algebraic. It is for proving a
+    tolerance, so a float is read as in ``floats``.
 
     EXAMPLES::
 
@@ -204,7 +206,7 @@ def enclosed_complex(value: Any, bits: int) -> Ball:
         sage: enclosed_complex("exp(I)/2", 53).abs()
         [0.50000000000000... +/- ...]
     """
-    value = read_constant(value)
+    value = read_constant(with_all_digits(value))
     if isinstance(value, Expression):
         return complex_constant_ball(exact_expression(value), bits)
     return complex_balls(bits)(*(enclose(t, bits) for t in exact_complex(value)))

@@ -83,19 +83,23 @@ def _remainders(f: Polynomial, g: Polynomial) -> list[Polynomial]:
     return found
 
 
-def _with_root(factor: Polynomial, root: Root) -> tuple[Real, Callable[[Real], Real]]:
-    """Adjoin a root as ``with_root`` does, unless the field would be past ``limits.degree``."""
+def _check_field(factor: Polynomial) -> None:
+    """Raise a ``LimitError`` if the field of a root would be past ``limits.degree``."""
     degree, most = factor.degree() * factor.base_ring().degree(), _BITS_PER_DEGREE * limits.degree
-    remedy = "raise limits.degree (hypnet --max-degree)"
     if degree > limits.degree:
         raise LimitError(
             f"they lie in a number field of degree {degree}, and the limit is {limits.degree}; "
-            f"{remedy}"
+            "raise limits.degree (hypnet --max-degree)"
         )
     if (bits := sum(map(height, factor))) > most:
         raise LimitError(
-            f"the polynomial of their field has {bits:,} bits, and the limit is {most:,}; {remedy}"
+            f"the polynomial of their field has {bits:,} bits, and the limit is {most:,}; "
+            "raise limits.degree (hypnet --max-degree)"
         )
+
+
+def _with_root(factor: Polynomial, root: Root) -> tuple[Real, Callable[[Real], Real]]:
+    """Adjoin a root as ``with_root`` does, but never in a field whose discriminant Sage factors."""
     if not is_hard_quadratic(factor):
         return with_root(factor, root)
     larger = with_square_root(QQ(2), [])[0].parent()
@@ -103,13 +107,33 @@ def _with_root(factor: Polynomial, root: Root) -> tuple[Real, Callable[[Real], R
     return found, lambda x: include(larger(x))
 
 
-def crossing(
+class Elimination(NamedTuple):
+    """
+    A point at which ``x + shear * y`` is the ``root`` of an irreducible ``factor``, and where a
+    polynomial that is ``linear`` in `y` vanishes. This is found far more quickly than its field.
+    """
+
+    factor: Polynomial
+    root: Root
+    linear: Polynomial
+    shear: int
+
+    def crossing(self) -> Crossing:
+        """Return the point over its field."""
+        u, include = _with_root(self.factor, self.root)
+        top, bottom = (evaluated(self.linear[k] % self.factor, u, include) for k in (0, 1))
+        v = -top * reciprocal(bottom)
+        return Crossing(u - self.shear * v, v, include)
+
+
+def eliminate(
     curves: Callable[[Any, Any], list[Any]], field: Field, x: Ball, y: Ball
-) -> Crossing | None:
+) -> Elimination | None:
     """
     Return the point near ``x, y`` where two curves cross transversally, if one is seen.
 
     ``curves`` returns their polynomials over ``field``, of degree at most 3, given the variables.
+    A ``LimitError`` says if the point's field would be too large.
 
     ALGORITHM:
 
@@ -134,8 +158,6 @@ def crossing(
             continue
         if (root := _root_near(factor, guess)) is None:
             return None
-        u, include = _with_root(factor, root)
-        top, bottom = (evaluated(linear[k] % factor, u, include) for k in (0, 1))
-        v = -top * reciprocal(bottom)
-        return Crossing(u - shear * v, v, include)
+        _check_field(factor)
+        return Elimination(factor, root, linear, shear)
     return None

@@ -164,7 +164,7 @@ def generator(field: Any, strict: bool = False) -> Any | None:
             root = _isolated_root(polynomial, image, strict)
         except (TypeError, ValueError, AttributeError) as error:
             raise ValueError(
-                f"cannot tell which root of {shortened(str(polynomial))} the generator "
+                f"cannot tell which root of {shortened(polynomial)} the generator "
                 f"{field.gen()} stands for: {error}; give the root exactly, as in "
                 "NumberField(f, 'a', embedding=f.roots(AA)[0][0])"
             ) from None

@@ -81,7 +81,7 @@ def sympy_term(x: Any) -> Term:
             return OF_RECIPROCAL[function], ("pow", argument, MINUS_ONE)
         return function, argument
     cause = "is a variable" if x.is_Symbol else "is not a finite number that this package can read"
-    raise ValueError(f"SymPy's {shortened(str(x))} {cause}")
+    raise ValueError(f"SymPy's {shortened(x)} {cause}")
 
 
 def root_term(expression: Expression) -> Term:
@@ -95,5 +95,5 @@ def root_term(expression: Expression) -> Term:
         return sympy_term(CRootOf(Poly(rationals[::-1], Symbol("x")), int(index)))
     except (TypeError, AttributeError, IndexError):
         raise ValueError(
-            f"{shortened(str(expression))} is not a root of a rational polynomial in one variable"
+            f"{shortened(expression)} is not a root of a rational polynomial in one variable"
         ) from None

@@ -8,14 +8,16 @@ never wrong. One that stays undecided raises a ``LimitError``.
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any, Literal
 
 from sage.arith.numerical_approx import digits_to_bits
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
-from sage.structure.element import Expression, InfinityElement
+from sage.structure.element import Element, Expression, InfinityElement
 from sage.structure.sage_object import SageObject
 
+from hypnet_sage.arithmetic.coercion import Lengths
 from hypnet_sage.arithmetic.common_field import difference, square_root
 from hypnet_sage.arithmetic.compositum import in_field_if_short, rational_value
 from hypnet_sage.arithmetic.conversion import exact_expression, exact_real, read_constant
@@ -39,10 +41,12 @@ from hypnet_sage.arithmetic.symbolic import (
     algebraic_exponential,
     algebraic_value,
     asks_for_high_root,
+    sage_library,
 )
 from hypnet_sage.arithmetic.tower import in_field_of_bounded_size
 from hypnet_sage.arithmetic.typesetting import decimal_tex, tex
-from hypnet_sage.errors import LimitError, blaming, shortened
+from hypnet_sage.arithmetic.values import reciprocal
+from hypnet_sage.errors import LimitError, abridged, blaming, shortened
 from hypnet_sage.resources import limits
 from hypnet_sage.stored import check_version
 
@@ -55,7 +59,19 @@ and ``AA`` can take hours to recognise that the square roots of two long numbers
 """
 
 
-class Length(SageObject):
+_SYMBOLIC_FUNCTIONS = frozenset(
+    ["log", "sqrt", "gamma"]
+    + [
+        prefix + name + suffix
+        for prefix in ("", "arc")
+        for name in ("sin", "cos", "tan", "cot", "sec", "csc")
+        for suffix in ("", "h")
+    ]
+)
+"""The functions of Sage's that are applied to a length's expression, if it has no such method."""
+
+
+class Length(Element):
     r"""
     An exact hyperbolic length.
 
@@ -68,8 +84,11 @@ class Length(SageObject):
     rational. The result is an exact ``Length``. It may be zero or negative, so that ``abs(a - b)``
     is what you expect, but it is then refused wherever a positive length is needed.
 
-    ``SR(a)`` is an exact symbolic expression. A length is formatted as a float is, and all the
-    digits of ``f"{a:.30f}"`` are correctly rounded.
+    ``SR(a)`` is an exact symbolic expression. Powers and Sage's elementary functions are exact too:
+    they give an algebraic number where the methods do, and otherwise an expression.
+
+    A length is formatted as a float is, and all the digits of ``f"{a:.30f}"`` are correctly
+    rounded.
 
     Lengths compare exactly with each other and with numbers. The exception is a constant such as
     ``pi/10``, which is not algebraic and does not have an algebraic cosh. If ``limits.precision``
@@ -105,6 +124,8 @@ class Length(SageObject):
         (True, True, True)
         sage: SR(a + 1/2), f"{a:.5f}"
         (arccosh(3) + 1/2, '1.76275')
+        sage: cosh(2*a), log(a), a^2
+        (17, log(arccosh(3)), arccosh(3)^2)
     """
 
     _kind: Kind
@@ -112,6 +133,7 @@ class Length(SageObject):
     _expression: Any = None  # the expression that it was made from, if any
 
     def __init__(self, value: object) -> None:
+        Element.__init__(self, _LENGTHS)
         given, value = value, read_constant(value)
         self._kind, self._number = _classify(value)
         if isinstance(value, Expression):
@@ -119,7 +141,7 @@ class Length(SageObject):
         elif isinstance(value, Length):
             self._expression = value._expression
         if compare(self, _ZERO) <= 0:
-            raise ValueError(f"a length must be positive, and {shortened(str(given))} is not")
+            raise ValueError(f"a length must be positive, and {shortened(given)} is not")
 
     @staticmethod
     def from_cosh(cosh: object) -> "Length":
@@ -142,7 +164,7 @@ class Length(SageObject):
         """
         exact = exact_real(cosh)
         if sign(exact - 1) < 0:
-            raise ValueError(f"a cosh is at least 1, and {shortened(str(cosh))} is not")
+            raise ValueError(f"a cosh is at least 1, and {shortened(cosh)} is not")
         return _length("cosh", exact)
 
     def cosh(self) -> Any:
@@ -163,8 +185,7 @@ class Length(SageObject):
         if self._kind == "cosh":
             return self._number
         if self._kind == "squared cosh":
-            root = square_root(self._number)
-            return sign(root) * root
+            return _positive_root(self._number)
         return self._function("cosh", lambda power: (power + ~power) / 2)
 
     def sinh(self) -> Any:
@@ -181,9 +202,29 @@ class Length(SageObject):
             (3/4, sinh(1/10))
         """
         if self._kind in ("cosh", "squared cosh"):
-            root = square_root(self._number ** (2 if self._kind == "cosh" else 1) - 1)
-            return sign(root) * root
+            return _positive_root(self._squared_cosh() - 1)
         return self._function("sinh", lambda power: (power - ~power) / 2)
+
+    def tanh(self) -> Any:
+        r"""
+        Return the hyperbolic tangent of this length.
+
+        OUTPUT: an exact real number if the tanh is known to be algebraic, and otherwise a symbolic
+        expression
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import Length
+            sage: Length(log(2)).tanh(), Length(1/10).tanh()
+            (3/5, tanh(1/10))
+        """
+        if self._kind in ("cosh", "squared cosh"):
+            return _positive_root(1 - reciprocal(self._squared_cosh()))
+        return self._function("tanh", lambda power: (power - ~power) / (power + ~power))
+
+    def _squared_cosh(self) -> Real:
+        """Return the square of the cosh, for a length that is stored by that or by its cosh."""
+        return self._number**2 if self._kind == "cosh" else self._number
 
     def exp(self) -> Any:
         r"""
@@ -209,6 +250,12 @@ class Length(SageObject):
         if (power := terms.exponential()) is not None:
             return terms.in_own_field(of_exponential(power))
         return getattr(self._symbolic_(), name)(hold=True)
+
+    def __getattr__(self, name: str) -> Any:
+        # A function of Sage's looks for a method of its own name on its argument.
+        if name in _SYMBOLIC_FUNCTIONS:
+            return partial(getattr(sage_library(), name), self._symbolic_())
+        return Element.__getattr__(self, name)
 
     def _symbolic_(self, ring: Any = None) -> Expression:
         if self._expression is not None:
@@ -309,7 +356,8 @@ class Length(SageObject):
     def __mul__(self, factor: object) -> "Length":
         if isinstance(factor, Length) or (scale := exact_real(factor)).parent() is not QQ:
             raise ValueError(
-                f"a length can be scaled by a rational only, not by {factor}; SR(length) takes any"
+                f"a length can be scaled by a rational only, not by {abridged(factor)}; "
+                "SR(length) takes any"
             )
         expression = None if self._expression is None else self._expression * scale
         return _from_sum(_as_sum(self) * scale, expression)
@@ -318,6 +366,38 @@ class Length(SageObject):
 
     def __truediv__(self, divisor: object) -> "Length":
         return self * (divisor if isinstance(divisor, Length) else ~exact_real(divisor))
+
+    def __rtruediv__(self, dividend: object) -> Any:
+        return NotImplemented
+
+    def __pow__(self, exponent: object) -> Expression:
+        if (length := _operand(exponent)) is None:
+            return NotImplemented
+        return self._symbolic_() ** length._symbolic_()
+
+    def __rpow__(self, base: object) -> Expression:
+        return NotImplemented if (length := _operand(base)) is None else length**self
+
+    def __bool__(self) -> bool:
+        return True  # So a length, even of zero, is told from None.
+
+    def is_zero(self) -> bool:
+        r"""
+        Return whether this length is zero.
+
+        OUTPUT: a boolean
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import Length
+            sage: Length.from_cosh(1).is_zero(), Length(1/10).is_zero()
+            (True, False)
+        """
+        return compare(self, _ZERO) == 0
+
+    def _test_category(self, **options: Any) -> None:
+        # Sage's own test wants the class that it derives from an element's, which pickles badly.
+        SageObject._test_category(self, **options)
 
     def __float__(self) -> float:
         # Round to nearest, so that equal lengths give the same double however they are stored.
@@ -377,12 +457,17 @@ class Length(SageObject):
 
     def _satisfies(self, other: object, relation: Callable[[int], bool]) -> Any:
         if isinstance(other, InfinityElement) or (isinstance(other, float) and other - other != 0):
-            return other == other and relation(-1 if other > 0 else 1)
+            if other != other:  # NaN differs from everything, and is in no order.
+                return relation(-1) and relation(1)
+            return relation(-1 if other > 0 else 1)
         length = _operand(other)
         return NotImplemented if length is None else relation(compare(self, length))
 
     def __eq__(self, other: object) -> bool:
         return self._satisfies(other, lambda order: order == 0)
+
+    def __ne__(self, other: object) -> bool:
+        return self._satisfies(other, lambda order: order != 0)
 
     def __lt__(self, other: object) -> bool:
         return self._satisfies(other, lambda order: order < 0)
@@ -415,8 +500,14 @@ class Length(SageObject):
 
 def _length(kind: Kind, number: Any, expression: Any = None) -> Length:
     length = Length.__new__(Length)
+    Element.__init__(length, _LENGTHS)
     length._kind, length._number, length._expression = kind, number, expression
     return length
+
+
+def _positive_root(square: Real) -> Real:
+    root = square_root(square)
+    return sign(root) * root
 
 
 def _is_rational(length: Length) -> bool:
@@ -473,6 +564,7 @@ def _unpickle(version: int, *state: Any) -> Length:
     return _length(kind, LengthSum(*number) if kind == "sum" else number, *expression)
 
 
+_LENGTHS = Lengths(example=lambda: Length(1))
 _ZERO = _length("algebraic", QQ.zero())
 
 
@@ -498,8 +590,7 @@ def compare(first: Length, second: Length) -> int:
     if kinds in ({"algebraic"}, {"cosh"}, {"squared cosh"}):
         return sign(difference(first._number, second._number))
     if kinds == {"cosh", "squared cosh"}:
-        squares = (x._number**2 if x._kind == "cosh" else x._number for x in (first, second))
-        return sign(difference(*squares))
+        return sign(difference(first._squared_cosh(), second._squared_cosh()))
     if order := ball_sign(first._enclose(FIRST_PRECISION) - second._enclose(FIRST_PRECISION)):
         return order
     if (order := (_as_sum(first) + _as_sum(second) * -1).sign()) is not None:

@@ -21,7 +21,9 @@ from hypnet_sage.errors import shortened
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _TOKEN = re.compile(
     rf"""(?P<space>\s*)(?:
-        (?P<digits>{_DECIMAL}) (?:``?{_DECIMAL}?)?  # Mathematica's mark of precision is dropped.
+        (?P<digits>{_DECIMAL})
+        # Mathematica's marks of accuracy and of precision are dropped.
+        (?:``[+-]?{_DECIMAL} | (?P<signed_mark>`[+-]{_DECIMAL}) | `{_DECIMAL}?)?
         (?:(?P<times_ten>[eE]|\*\^|[ ]+[eE])(?P<exponent>[+-]?[0-9]+))?
         | (?P<word>[A-Za-z][A-Za-z0-9_]*|\#1?|\S)
     )""",
@@ -87,6 +89,11 @@ def _pieces(tokens: Iterator[re.Match[str]], closing: str = "") -> list[_Piece]:
 
 
 def _numeral(token: re.Match[str]) -> Any:
+    if token["signed_mark"]:
+        raise _NotationError(
+            f"in {shortened(token[0].strip())}, the sign may belong to the mark of precision; "
+            "put a space before it"
+        )
     # PARI prints 0.0015 as 1.5 E-3, always with a point. For Mathematica that is 1.5 e - 3.
     times_ten = token["times_ten"] or ""
     is_paris = times_ten.endswith("E") and "." in token["digits"] and "[" not in token.string

@@ -10,17 +10,16 @@ REFERENCES: [PARI]_, [LLL1982]_.
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
-from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
 from hypnet_sage.arithmetic.enclosure import Ball, ball_sign, enclose, precisions, real_balls
 from hypnet_sage.arithmetic.fields import Field, Real, height
-from hypnet_sage.arithmetic.roots import isolated_real_root
+from hypnet_sage.arithmetic.roots import field_of_root, isolated_real_root
 
 Polynomial = Any
 Root = Callable[[int], Ball]
@@ -63,11 +62,15 @@ def root_in_field(x: Real) -> Real | None:
     if field.degree() <= 2:
         return x.sqrt() if x.is_square() else None
     defining, value = (f * f.denominator() ** 2 for f in (field.polynomial(), x.polynomial()))
-    for p in map(int, pari.primes(_PRIMES_TRIED)[1:]):
-        residues = pari(defining).polrootsmod(p) if defining.leading_coefficient() % p else []
-        for r in (QQ(r.lift()) for r in residues):
-            if defining.derivative()(r) % p and pari(value(r)).kronecker(p) < 0:
-                return None
+    defining, value = pari(defining), pari(value.change_variable_name(defining.variable_name()))
+    # In a field of degree n, as few as one prime in n gives such an embedding.
+    primes = pari.primes(max(_PRIMES_TRIED, 8 * field.degree()))[1:]
+    residues = (r for p in primes if defining.pollead() % p for r in defining.polrootsmod(p))
+    variable, derivative = defining.variable(), defining.deriv()
+    for r in islice(residues, _PRIMES_TRIED):
+        is_simple = bool(derivative.subst(variable, r))
+        if is_simple and not (value.subst(variable, r) + 0 * r).issquare():
+            return None
     roots = field.pari_polynomial("y").nfroots(pari("x") ** 2 - x.__pari__("y"))
     return field(roots[0]) if len(roots) else None
 
@@ -87,8 +90,7 @@ def _sign(x: Root) -> int:
 
 def _field_of(polynomial: Polynomial, root: Root) -> Field:
     """Return the field of an irreducible polynomial, whose generator is the given root."""
-    embedding = isolated_real_root(polynomial, map(root, precisions()))
-    return NumberField(polynomial, "a", embedding=embedding)
+    return field_of_root(polynomial, isolated_real_root(polynomial, map(root, precisions())))
 
 
 def _in_reduced_field(polynomial: Polynomial, root: Root) -> Real:
@@ -166,13 +168,37 @@ def in_least_field(numbers: Sequence[Real], generator: Root | None = None) -> li
     field = numbers[0].parent()
     if field is QQ or (generator is None and are_seen_to_generate(numbers)):
         return list(numbers)
-    primitive, others = field.zero(), iter(numbers)
+    primitive, polynomials = _primitive_element(numbers)
+    if generator is None and primitive.minpoly().degree() == field.degree():
+        return list(numbers)
+    return _in_field_of(primitive, polynomials, generator)
+
+
+def in_generated_field(numbers: Sequence[Real]) -> list[Real]:
+    """
+    Do what ``in_least_field`` does for a proper subfield, even if the numbers generate their field.
+
+    So the result depends on the numbers alone, and not on the field in which they were given.
+    """
+    if numbers[0].parent() is QQ:
+        return list(numbers)
+    return _in_field_of(*_primitive_element(numbers), generator=None)
+
+
+def _primitive_element(numbers: Sequence[Real]) -> tuple[Real, list[Polynomial]]:
+    """Return a generator of the field of some numbers, and them as polynomials in it."""
+    primitive, others = numbers[0].parent().zero(), iter(numbers)
     while (polynomials := _in_powers(primitive, numbers)) is None:
         x = next(t for t in others if _in_powers(primitive, [t]) is None)
         sums = (x + k * primitive for k in count())
         primitive = next(t for t in sums if _in_powers(t, [primitive]) is not None)
-        if generator is None and primitive.minpoly().degree() == field.degree():
-            return list(numbers)
+    return primitive, polynomials
+
+
+def _in_field_of(
+    primitive: Real, polynomials: Sequence[Polynomial], generator: Root | None
+) -> list[Real]:
+    """Return the values of polynomials at a number, in a reduced field that it generates."""
 
     def root(bits: int) -> Ball:
         if generator is None:
@@ -198,7 +224,7 @@ def _over_odd_generator(numbers: Sequence[Real], conjugate: Real) -> list[Real]:
     involution fixes or negates, which makes arithmetic faster.
     """
     field = conjugate.parent()
-    if field.gen() == -conjugate or field.degree() > LARGEST_REDUCED:
+    if field.gen() == -conjugate:
         return list(numbers)
     # A reduced basis of an order that is maximal at the small primes.
     order = pari([_POLYNOMIALS(field.polynomial()), 1000]).nfinit()
@@ -272,7 +298,7 @@ def with_square_root(radicand: Real, numbers: Sequence[Real]) -> tuple[Real, lis
     square = field["x"]([-radicand, 0, 1])
     root, include = with_root(square, lambda bits: enclose(radicand, bits).sqrt())
     images = list(map(include, numbers))
-    if field is QQ:
+    if field is QQ or root.parent().degree() > LARGEST_REDUCED:
         return root, images
     # The involution fixes the old field and negates the root.
     old = include(field.gen()).powers(field.degree())

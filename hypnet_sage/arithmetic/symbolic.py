@@ -50,7 +50,8 @@ _ON_BALLS: dict[str, Callable[..., Any]] = {
 
 
 @cache
-def _library() -> ModuleType:
+def sage_library() -> ModuleType:
+    """Return the module that has the names of Sage's prompt."""
     # The whole library is imported, because with only a part of it Sage evaluates sqrt(-1) to 0.
     whole = "sage.all__sagemath_symbolics"
     return import_module(whole if find_spec(whole) else "sage.all")
@@ -58,18 +59,18 @@ def _library() -> ModuleType:
 
 def symbolic(x: object) -> Expression:
     """Return ``x`` in the symbolic ring."""
-    return _library().SR(x)
+    return sage_library().SR(x)
 
 
 def pi() -> Expression:
     """Return pi in the symbolic ring."""
-    return _library().pi
+    return sage_library().pi
 
 
 def sage_function(name: str) -> Callable[..., Expression]:
     """Return the symbolic function that a term's first entry names."""
     is_method = name not in ("cot", "sec", "csc", "coth", "sech", "csch", "arg")
-    return operation(name) if is_method else getattr(_library(), name)
+    return operation(name) if is_method else getattr(sage_library(), name)
 
 
 def _not_enclosed(what: object, *_: object) -> NoReturn:

@@ -51,7 +51,9 @@ def _dominates(given: Any, errors: Doubles, factor: Any, pivots: Doubles, report
     size, factor = given.shape[0], sparse.csr_matrix(factor)
     right = sparse.csr_matrix(sparse.diags(pivots) @ factor.T)
     terms = int(np.diff(factor.indptr).max())
-    products = rounded_up(abs(factor) @ (abs(right) @ np.ones(size)), 2 * max(factor.shape) + 8)
+    # Rounding these sums up makes up for an underflow in them, which the factor could magnify.
+    row_sums = rounded_up(abs(right) @ np.ones(size))
+    products = rounded_up(abs(factor) @ row_sums, 2 * max(factor.shape) + 8)
     errors = rounded_up(errors + product_error(terms + 4) * products)
     for start in range(0, size, _ROWS):
         rows = slice(start, start + _ROWS)
@@ -71,7 +73,8 @@ def eigenvalue_bound(
     Return an index `n` and a lower bound on `\lambda_n`, or ``None`` if nothing is proved.
 
     ``level`` is positive. ``factor`` and ``pivots`` may be anything, but should be the `F` and the
-    diagonal `D` of a factorisation `F D F^T` of ``matrix`` at a slightly higher level.
+    diagonal `D` of a factorisation `F D F^T` of ``matrix`` at a slightly higher level. Nothing is
+    proved unless they hold doubles, since the theorem and the error bounds are for those.
 
     ALGORITHM:
 
@@ -80,6 +83,8 @@ def eigenvalue_bound(
     where `h` is its longest edge. Projecting it to the hyperboloid divides an eigenvalue by at
     most `\cosh^2 R`, where `R` is the greatest circumradius.
     """
+    if factor.dtype != np.float64 or pivots.dtype != np.float64:
+        return None
     if not (level > 0 and _dominates(*matrix(triangles, level), factor, pivots, report)):
         return None
     longest = Balls(np.max([square.upper() for square in triangles.shapes.squares]))

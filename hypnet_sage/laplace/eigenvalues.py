@@ -13,11 +13,11 @@ from itertools import pairwise
 import numpy as np
 from sage.rings.rational_field import QQ
 
-from hypnet_sage.arithmetic.amounts import memory_text, roughly
+from hypnet_sage.arithmetic.amounts import check_memory, memory_text, roughly
 from hypnet_sage.arithmetic.ball_arrays import Doubles
 from hypnet_sage.arithmetic.enclosure import Ball
 from hypnet_sage.arithmetic.length import Length, positive_length
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import PrecisionError
 from hypnet_sage.kernel.doubles import require_standard_doubles
 from hypnet_sage.laplace import bounds, counting
 from hypnet_sage.laplace.solver import Eigenpairs, symmetric_factors
@@ -25,7 +25,6 @@ from hypnet_sage.laplace.triangles import Triangles
 from hypnet_sage.polygon.covering import Covering
 from hypnet_sage.progress import progress_bar
 from hypnet_sage.refinement.size import net_size
-from hypnet_sage.resources import limits
 
 _FINEST = 1e-12  # No tolerance below this can be met in doubles.
 _HIGHEST_DEGREE = 18  # Bernstein's basis is too ill conditioned above it.
@@ -35,19 +34,16 @@ _BELOW = -0.1  # a level below all of them
 
 
 def _check_memory(size: float, count: int) -> None:
-    if size > limits.memory:
-        raise LimitError(
-            f"{roughly(count, 9)} eigenvalues would need about {memory_text(int(size))}, and the "
-            f"limit on memory is {memory_text(int(limits.memory), 3)}; ask for fewer, or for less "
-            "accuracy or no proof, or raise limits.memory (hypnet --max-memory)"
-        )
+    needed = int(size)
+    estimate = f"{roughly(count, 9)} eigenvalues would need about {memory_text(needed)}"
+    check_memory(needed, estimate, "ask for fewer, or for less accuracy or no proof")
 
 
 def checked_tolerance(tolerance: object) -> float:
     """Return a double that is at most the tolerance that a user gives."""
     allowed = float(positive_length(tolerance, "tolerance").ball().min(1).lower())
     if allowed < _FINEST * 0.999:
-        raise LimitError(
+        raise PrecisionError(
             f"eigenvalues are computed in doubles, so the tolerance must be at least {_FINEST}"
         )
     return math.nextafter(allowed, 0)
@@ -59,8 +55,8 @@ def _length(epsilon: float) -> Length:
     return Length(QQ((int(epsilon * unit), unit)))
 
 
-def _too_fine(tolerance: float, reached: float) -> LimitError:
-    return LimitError(
+def _too_fine(tolerance: float, reached: float) -> PrecisionError:
+    return PrecisionError(
         f"a tolerance of {tolerance:.2g} is past the precision of doubles, in which eigenvalues "
         "are computed"
         + (f"; for these eigenvalues, take {2 * reached:.1g} or more" if reached < 1 else "")
@@ -174,7 +170,7 @@ def _beyond(covering: Covering, gap: int, values: Doubles, progress: bool) -> tu
             return proved
         if (pivots < 0).sum() > gap:
             epsilon *= 0.7
-    raise LimitError(
+    raise PrecisionError(
         f"it could not be proved in the precision of doubles that only {gap} eigenvalues are below "
         f"{roughly(level, 4)}, so nothing is returned; proof=False gives unproved values"
     )

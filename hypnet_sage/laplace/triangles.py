@@ -20,7 +20,7 @@ from hypnet_sage.arithmetic.ball_arrays import Balls
 from hypnet_sage.arithmetic.enclosure import Ball, accurate
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.disk.formulas import tanh_squared_half_distance
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import PrecisionError
 from hypnet_sage.kernel.charts import Site
 from hypnet_sage.kernel.mesh import Mesh
 from hypnet_sage.kernel.proof import find_faults
@@ -103,7 +103,7 @@ class Triangles:
         firsts, edges = np.unique(np.minimum(every, twins), return_inverse=True)
         squares = _squared_chords(mesh, firsts, progress)[edges]
         if squares.mid.min() < THINNEST**2:
-            raise LimitError(
+            raise PrecisionError(
                 f"the surface has a closed geodesic shorter than {THINNEST}, and the eigenvalues "
                 "of so thin a surface are past the precision of doubles, in which they are computed"
             )

@@ -58,3 +58,16 @@ def test_what_may_not_be_positive_has_no_bounds():
 def test_arb_balls_are_rounded_outwards():
     third = Balls.of_arb([real_balls(200)(1) / 3, real_balls(10)(1) / 3])
     assert (abs(fractions(third.mid) - Fraction(1, 3)) <= fractions(third.rad)).all()
+
+
+def test_an_underflow_is_not_magnified_by_a_product():
+    large, small = np.array([[2.0**1000 / 3]]), np.array([[2.0**-1030 / 7]])
+    result = Balls(large) @ Balls(small)
+    error = abs(fractions(result.mid) - fractions(large) @ fractions(small))
+    assert (error > 0).all()
+    assert (error <= fractions(result.rad)).all()
+
+
+def test_a_complex_number_is_no_ball():
+    with pytest.raises(TypeError, match="imaginary part"):
+        Balls(np.array([1j]))

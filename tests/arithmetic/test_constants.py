@@ -101,3 +101,38 @@ def test_a_tie_that_is_not_algebraic_by_its_form_is_left_undecided():
     limits.precision = 1024
     with pytest.raises(LimitError, match="undecided"):
         term_sign(read_term("4*arctan(1/2) + 4*arctan(1/3) - pi"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(3 + re((8*exp(I*pi))^(2/3)))/10",
+        "3 + re(arccosh(2*exp(I*pi)))",
+        "3 + re((8*exp(I*pi*(sqrt(2) + 1)*(sqrt(2) - 1)))^(2/3))",
+        "3 + re(arccosh(2*exp(I*pi*(cos(1)^2 + sin(1)^2))))",
+        # No ball below limits.precision tells the radicand from 0.
+        "9 + re((-8*(exp(1e-30000) - 1))^(2/3))*1e20000",
+    ],
+)
+def test_a_branch_that_balls_cannot_tell_is_refused(text):
+    with pytest.raises(ValueError, match="another branch"):
+        Length(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("1 + sin(pi)", 1),
+        ("1 + pi*cos(pi/2)", 1),
+        ("1 + arccosh(cos(pi/7)^2 + sin(pi/7)^2)", 1),
+        ("3 + re(2*(-1)^(1/3))", 4),
+        ("1 + im(2*sqrt(-4) + sqrt(-9))", 8),
+    ],
+)
+def test_a_zero_or_a_principal_value_on_a_cut_is_still_read(text, value):
+    assert exact_real(text) == value
+
+
+def test_the_command_certifies_no_net_for_a_wrong_branch(hypnet):
+    status, output, errors = hypnet("net", "bolza", "(3+re((8*exp(I*pi))^(2/3)))/10")
+    assert (status, output, "another branch" in errors) == (2, "", True)

@@ -2,6 +2,8 @@
 
 import mpmath
 import pytest
+import sympy
+from prompt import CC, RR
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
@@ -95,3 +97,18 @@ def test_a_transcendental_constant_is_enclosed_but_is_not_algebraic(text, value)
     ball = enclosed_complex(text, 200)
     assert ball.accuracy() > 190
     assert ball.overlaps(ball.parent()(str(value().real), str(value().imag)))
+
+
+def test_a_sign_after_mathematicas_mark_of_accuracy_belongs_to_the_mark():
+    """That is how Mathematica prints a zero that is known only to within 10^3.5."""
+    assert exact_real("5 + 0``-3.5") == 5
+    assert exact_real("5 + 1.` - 3") == 3
+    with pytest.raises(ValueError, match="sign may belong to the mark"):
+        exact_real("5 + 1.`-3")
+
+
+def test_a_float_that_prints_too_few_digits_is_enclosed_by_its_value():
+    third = 6004799503160661 / QQ(2**54)  # the double that is nearest to 1/3
+    for given in (RR(1) / 3, CC(1) / 3, mpmath.mp.clone().mpf(1 / 3), sympy.Float(1 / 3)):
+        assert enclosed_complex(given, 200).real().mid() == third
+    assert enclosed_complex(0.1, 200).real().contains_exact(QQ((1, 10)))

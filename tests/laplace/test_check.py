@@ -136,3 +136,11 @@ def test_the_elements_conform(name, degree):
     assert wedge == pytest.approx(
         -(table.weights * (table.functions @ u) * (table.curls @ w)).sum()
     )
+
+
+def test_a_complex_factor_proves_nothing():
+    """With i times a column, F D F^T is the same for a positive pivot as for a negative one."""
+    factor, pivots = symmetric_factors(counting.matrix(triangles(0.2), 7.01)[0])
+    turned = factor.multiply(np.where(pivots < 0, 1j, 1)).tocsr()
+    assert counting.eigenvalue_bound(triangles(0.2), 7, factor, pivots) is not None
+    assert counting.eigenvalue_bound(triangles(0.2), 7, turned, abs(pivots)) is None
