@@ -7,13 +7,13 @@ from typing import Any
 
 from sage.arith.misc import euler_phi
 
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import LimitError, integer_text
 from hypnet_sage.resources import limits
 from hypnet_sage.words.cosets import enumerated
 from hypnet_sage.words.given_action import transitive_action
 from hypnet_sage.words.given_words import given_relators
 from hypnet_sage.words.permutations import Permutation, cycles, inverse, product
-from hypnet_sage.words.word import Word
+from hypnet_sage.words.word import Word, cyclic_normal_form
 
 
 def check_cone_point(rotation: Permutation, order: int, first: int) -> None:
@@ -26,6 +26,10 @@ def check_cone_point(rotation: Permutation, order: int, first: int) -> None:
             )
 
 
+def _text(orders: Sequence[int]) -> str:
+    return f"({', '.join(integer_text(m).replace(',', '') for m in orders)})"
+
+
 def hyperbolic_orders(orders: Any) -> tuple[int, int, int]:
     """Return the orders of a hyperbolic triangle group, or raise an error."""
     try:
@@ -34,7 +38,7 @@ def hyperbolic_orders(orders: Any) -> tuple[int, int, int]:
         raise TypeError("the orders must be three integers (p, q, r)") from None
     if min(p, q, r) < 2 or q * r + r * p + p * q >= p * q * r:
         raise ValueError(
-            f"the triangle group {p, q, r} is not hyperbolic: "
+            f"the triangle group {_text((p, q, r))} is not hyperbolic: "
             "the orders must be at least 2, with 1/p + 1/q + 1/r < 1"
         )
     return p, q, r
@@ -46,7 +50,7 @@ def check_degree(orders: Sequence[int]) -> None:
     # The first test avoids factoring a huge number, as phi(2n) >= sqrt(n).
     if parts > 4 * limits.degree**2 or euler_phi(2 * parts) > 2 * limits.degree:
         raise LimitError(
-            f"the angles of the triangle group {tuple(orders)} need a number field of degree "
+            f"the angles of the triangle group {_text(orders)} need a number field of degree "
             f"above {limits.degree}; raise limits.degree"
         )
 
@@ -106,7 +110,15 @@ def triangle_relators(orders: Sequence[int]) -> list[Word]:
 
 def triangle_quotient(orders: Sequence[int], relators: Any) -> list[Permutation]:
     """Return the permutations of x and y on the quotient of a triangle group by some relators."""
-    rotations = enumerated(3, triangle_relators(orders) + given_relators(relators, "xyz"))
+    own, given = triangle_relators(orders), given_relators(relators)
+    known = {cyclic_normal_form(word) for word in [(), (1, 2) * orders[2], *own]}
+    longest = max(map(len, known))
+    if all(len(word) <= longest and cyclic_normal_form(word) in known for word in given):
+        raise ValueError(
+            "there is no relator besides those of the triangle group, which is infinite; "
+            "FuchsianGroup.triangle(p, q, r).surface() finds a surface without any"
+        )
+    rotations = enumerated(3, own + given)
     for name, rotation, order in zip("xyz", rotations, orders, strict=True):
         if (length := len(cycles(rotation)[0])) != order:
             raise ValueError(

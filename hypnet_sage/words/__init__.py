@@ -14,5 +14,6 @@ earlier ones.
 - ``permutations`` has the permutation actions that define finite covers, and ``given_action`` reads
   them as users write them.
 
-- ``given_words`` reads words and relators, and ``cosets`` enumerates the group that they define.
+- ``given_words`` reads words and relators, in the grammar of ``notation``, and ``cosets``
+  enumerates the group that they define.
 """

@@ -8,11 +8,14 @@ names its first sheet somewhere. A form that has two meanings is refused.
 import operator
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, Literal, NamedTuple
 
-from hypnet_sage.errors import blaming, shortened
-from hypnet_sage.words.permutations import Permutation, unreached
+from hypnet_sage.arguments import listed
+from hypnet_sage.errors import blaming, integer_text, shortened
+from hypnet_sage.resources import limits
+from hypnet_sage.words.notation import plain_text
+from hypnet_sage.words.permutations import Permutation, check_sheets, inverse, unreached
 
 _SHEETS = r"\s*(?:[0-9]{1,18}(?:(?:\s*,\s*|\s+)[0-9]{1,18})*\s*)?"
 _CYCLE = rf"\({_SHEETS}\)"
@@ -38,11 +41,6 @@ class _Written(NamedTuple):
         return [sheet for row in self.rows for sheet in row]
 
 
-def _joined(text: str) -> str:
-    """Return text without the backslashes at which GAP breaks long lines."""
-    return re.sub(r"\\\r?\n", "", text).strip()
-
-
 def _from_text(text: str) -> _Written:
     if not re.fullmatch(_ONE, text):
         raise ValueError(f"{shortened(text)} is neither cycles, as (1,2,3)(4,5), nor a list")
@@ -58,9 +56,19 @@ def _from_text(text: str) -> _Written:
     return _Written("cycles", rows)
 
 
+def _sheets_or_cycles(value: Any) -> list[Any]:
+    if isinstance(value, Set) and not all(isinstance(item, tuple) for item in value):
+        raise TypeError  # A set of cycles has a meaning, but a set of images has no order.
+    items = listed(value, limits.sheets)
+    if len(items) > limits.sheets:
+        is_exact = isinstance(value, list | tuple)
+        check_sheets(len(value) if is_exact else limits.sheets + 1, is_exact)
+    return items
+
+
 def _written(value: Any) -> _Written:
     if isinstance(value, str):
-        return _from_text(_joined(value))
+        return _from_text(plain_text(value))
     if hasattr(value, "cycle_tuples"):
         domain = list(value.parent().domain() if hasattr(value, "domain") else sorted(value))
         position = {point: n for n, point in enumerate(domain)}
@@ -72,7 +80,7 @@ def _written(value: Any) -> _Written:
             if set(items) != set(value):
                 raise KeyError
         else:
-            items = list(value)
+            items = _sheets_or_cycles(value)
         if all(isinstance(item, list | tuple) or getattr(item, "ndim", 0) for item in items):
             return _Written("cycles", [list(map(operator.index, cycle)) for cycle in items])
         row = list(map(operator.index, items))
@@ -80,8 +88,7 @@ def _written(value: Any) -> _Written:
         raise ValueError("a dictionary must have each sheet as a key and as a value") from None
     except TypeError:
         raise TypeError(
-            "expected a list of integers, cycles or a Sage permutation, not "
-            + shortened(str(value))
+            "expected a list of integers, cycles or a Sage permutation, not " + shortened(value)
         ) from None
     return _Written("tuple" if isinstance(value, tuple) else "images", [row])
 
@@ -90,11 +97,13 @@ def _check_sheets(written: _Written) -> None:
     """Check what does not depend on the other permutations."""
     sheets = written.sheets()
     if min(sheets, default=0) < 0:
-        raise ValueError(f"sheets count from 0 or from 1, so there is no sheet {min(sheets)}")
+        raise ValueError(
+            f"sheets count from 0 or from 1, so there is no sheet {integer_text(min(sheets))}"
+        )
     for sheet, count in Counter(sheets).items():
         if count > 1:
             what = "cycles are not disjoint" if written.notation == "cycles" else "entries repeat"
-            raise ValueError(f"its {what}: sheet {sheet} occurs {count} times")
+            raise ValueError(f"its {what}: sheet {integer_text(sheet)} occurs {count} times")
     first = 0 if 0 in sheets else 1
     if written.notation == "images" and max(sheets) >= first + len(sheets):
         raise ValueError(
@@ -146,7 +155,7 @@ def _images(written: _Written, first: int, degree: int, tuples_are_lists: bool) 
         raise ValueError(f"it has {len(images)} entries, but another has {degree} sheets")
     if notation == "tuple" and not tuples_are_lists and images != _from_cycles(rows, first, degree):
         raise ValueError(
-            f"the tuple {shortened(str(tuple(rows[0])))} is ambiguous; write a list of images as "
+            f"the tuple {shortened(tuple(rows[0]))} is ambiguous; write a list of images as "
             "[a, b, c], and one cycle as [(a, b, c)] or as the text '(a,b,c)'"
         )
     return images
@@ -155,20 +164,41 @@ def _images(written: _Written, first: int, degree: int, tuples_are_lists: bool) 
 def _not_transitive(sheet: int, first: int) -> ValueError:
     return ValueError(
         "the permutations are not transitive, so the surface would not be connected: "
-        f"sheet {first + sheet} cannot be reached from sheet {first}"
+        f"sheet {integer_text(first + sheet)} cannot be reached from sheet {first}"
     )
 
 
-def _listed(values: Any) -> list[Any]:
+def _texts(text: str) -> list[str]:
+    """Return the text of each permutation, given that of a list."""
+    text = plain_text(text).rstrip(";,").strip()
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    # Without commas between them, the permutations are one to a line.
+    if all(re.fullmatch(_ONE, line) for line in lines):
+        return lines
+    if not (match := re.fullmatch(_LIST, text)):
+        raise ValueError(
+            f"{shortened(text)} is not a list of permutations, as [(1,2,3)(4,5), (1,4)]"
+        )
+    return re.findall(_ONE, match[1] or match[2])
+
+
+def _listed(values: Any, most: int) -> list[Any]:
     if isinstance(values, str):
-        if not (match := re.fullmatch(_LIST, _joined(values))):
-            raise ValueError(
-                f"{shortened(values)} is not a list of permutations, as [(1,2,3)(4,5), (1,4)]"
-            )
-        return re.findall(_ONE, match[1] or match[2])
-    if not isinstance(values, Iterable):
+        return _texts(values)
+    if isinstance(values, Set | Mapping) or not isinstance(values, Iterable):
         raise TypeError(f"expected a list of permutations, not {type(values).__name__}")
-    return list(values)
+    return listed(values, most)
+
+
+def _of_coset_table(rows: Sequence[Permutation], expected: str) -> list[Permutation]:
+    """Return the generators' permutations, given each and then its inverse."""
+    for k in range(0, len(rows), 2):
+        if rows[k + 1] != inverse(rows[k]):
+            raise ValueError(
+                f"{expected}, not {len(rows)}; and they are no coset table, since permutation "
+                f"{k + 1} is not the inverse of permutation {k}"
+            )
+    return list(rows[::2])
 
 
 def transitive_action(
@@ -179,7 +209,7 @@ def transitive_action(
     return the user's number for the first sheet, for messages.
 
     The number of permutations must be one of ``counts``. If it is not, the error message says what
-    they are for with the words ``purpose``.
+    they are for with the words ``purpose``. A coset table of GAP has twice as many.
 
     EXAMPLES::
 
@@ -189,10 +219,13 @@ def transitive_action(
         sage: transitive_action("(1,2,3), (1,2)", [2], "for x and y")
         ([[1, 2, 0], [1, 0, 2]], 1)
     """
-    values, written = _listed(values), []
-    if len(values) not in counts:
-        expected = " or ".join(map(str, counts))
-        raise ValueError(f"expected {expected} permutations, {purpose}, not {len(values)}")
+    most = 2 * max(counts)
+    values = _listed(values, most)
+    expected = f"expected {' or '.join(map(str, counts))} permutations, {purpose}"
+    is_coset_table = len(values) not in counts and len(values) / 2 in counts
+    if len(values) not in counts and not is_coset_table:
+        raise ValueError(f"{expected}, not {len(values) if len(values) <= most else 'so many'}")
+    written = []
     for k, value in enumerate(values):
         with blaming(f"bad permutation {k}"):
             written.append(_written(value))
@@ -214,6 +247,8 @@ def transitive_action(
     for k, p in enumerate(written):
         with blaming(f"bad permutation {k}"):
             action.append(_images(p, first, degree, tuples_are_lists))
+    if is_coset_table:
+        action = _of_coset_table(action, expected)
     if (sheet := unreached(action)) is not None:
         raise _not_transitive(sheet, first)
     return action, first

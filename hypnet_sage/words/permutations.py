@@ -11,10 +11,21 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from hypnet_sage.errors import LimitError, integer_text
+from hypnet_sage.resources import limits
 from hypnet_sage.words.word import Word
 
 Permutation = list[int]
 Thing = TypeVar("Thing", bound=Hashable)
+
+
+def check_sheets(degree: int, is_exact: bool = True) -> None:
+    """Raise a ``LimitError`` if a degree, or a lower bound on one, is past ``limits.sheets``."""
+    if degree > limits.sheets:
+        raise LimitError(
+            f"a covering of degree {integer_text(degree)}{'' if is_exact else ' or more'} is past "
+            f"the limit of {limits.sheets:,} sheets; raise limits.sheets (hypnet --max-sheets)"
+        )
 
 
 def inverse(p: Permutation) -> Permutation:
@@ -57,14 +68,11 @@ def unreached(permutations: Sequence[Permutation]) -> int | None:
     return min(left, default=None)
 
 
-def orbit_action(
-    start: Thing, images: Callable[[Thing], Iterable[Thing]], check: Callable[[int], object] = int
-) -> list[Permutation]:
+def orbit_action(start: Thing, images: Callable[[Thing], Iterable[Thing]]) -> list[Permutation]:
     """
     Return the permutations of some generators on an orbit, which is numbered breadth first.
 
-    ``images`` gives the image of a point under each generator. ``check`` is told the number of
-    points so far, and may raise an error.
+    ``images`` gives the image of a point under each generator.
     """
     points, number, rows = [start], {start: 0}, list[list[int]]()
     for point in points:
@@ -73,7 +81,6 @@ def orbit_action(
             row.append(number.setdefault(image, len(points)))
             if row[-1] == len(points):
                 points.append(image)
-        check(len(points))
     return list(map(list, zip(*rows, strict=True)))
 
 

@@ -173,7 +173,7 @@ def test_refusals(monkeypatch):
         (lambda: S.geodesic([]), ValueError, "trivial"),
         (lambda: S.geodesic([2, 1, -2, 3, -4, -1, 2, -3, 4, -2]), ValueError, "trivial"),
         (lambda: S.geodesic([5]), ValueError, "1 to 4"),
-        (lambda: S.geodesic("ab"), TypeError, "list of integers"),
+        (lambda: S.geodesic([1.5]), TypeError, "list of integers"),
         (lambda: S.geodesic(S.automorphisms()[1]), ValueError, "not in the group"),
         (lambda: g.intersection_number([1]), TypeError, "S.geodesic"),
         (lambda: g.intersection_number(sample("genus2_01").geodesic([1])), ValueError, "another"),
@@ -189,3 +189,18 @@ def test_refusals(monkeypatch):
     monkeypatch.setattr(limits, "geodesics", 20)
     with pytest.raises(LimitError, match="over 20 simple geodesics"):
         surfaces.bolza().simple_closed_geodesics(9)
+
+
+@pytest.mark.parametrize(
+    "text", ["abAB", "a*b*a^-1*b^-1", "[1, 2, -1, -2]", "Comm(A, B)", "a b (b a)^-1  # a loop"]
+)
+def test_a_word_may_be_a_text(text):
+    geodesic = sample("bolza").geodesic(text)
+    assert geodesic.word() == [1, 2, -1, -2]
+    assert f"{geodesic.length():.8f}" == "7.59569183"
+
+
+@pytest.mark.parametrize("text", ["abe", "a, b", "a\nb", "1 2", "[1, 5]", "a^", "xy"])
+def test_a_text_that_is_not_one_word_in_the_generators_is_refused(text):
+    with pytest.raises(ValueError, match="bad word"):
+        sample("bolza").geodesic(text)

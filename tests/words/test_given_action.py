@@ -88,3 +88,24 @@ def test_the_command_takes_cycles(hypnet):
     for y in ("(1,3,5,2,4)", "[3,4,5,1,2]", "'(1,3,5,2,4)'"):
         status, output, _ = hypnet("info", f"triangle_surface:[5,5,5],[(1,2,3,4,5),{y}]")
         assert (status, "genus: 2" in " ".join(output.split())) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "(1,2,3)(4,5)\n(1,4)\n",
+        "\N{BYTE ORDER MARK}# x and y\r\n(1,2,3)(4,5)\r\n\r\n(1,4)  # a transposition\r\n",
+        "[2,3,1,5,4]\n[4,2,3,1,5]",
+        "[ (1,2,3)\n  (4,5), (1,4) ];",
+        # GAP's coset table has the rows of x, 1/x, y and 1/y.
+        [[2, 3, 1, 5, 4], [3, 1, 2, 5, 4], [4, 2, 3, 1, 5], [4, 2, 3, 1, 5]],
+        "[ [ 2, 3, 1, 5, 4 ], [ 3, 1, 2, 5, 4 ],\n  [ 4, 2, 3, 1, 5 ], [ 4, 2, 3, 1, 5 ] ]",
+    ],
+)
+def test_lines_and_coset_tables_are_read(given):
+    assert transitive_action(given, [2], "for x and y") == ([X, Y], 1)
+
+
+def test_twice_as_many_permutations_must_be_a_coset_table():
+    with pytest.raises(ValueError, match=r"expected 2 .* permutation 1 is not the inverse"):
+        transitive_action([X, X, Y, Y], [2], "for x and y")
