@@ -20,5 +20,6 @@ Begin with ``record``, which describes the data, and then read ``mesh``, ``delau
 - Reading a net: ``edges``, ``layout`` and ``nearest``.
 - Distances: ``located_points`` and ``shortest_paths``. Closed geodesics: ``strips`` and ``cycles``,
   and for simple ones ``obstacles``.
+- Random covers: ``acting_word``.
 - Bookkeeping: ``containers`` and ``memo``.
 """

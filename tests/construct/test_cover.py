@@ -11,7 +11,8 @@ from samples import sample
 
 from hypnet_sage import LimitError
 from hypnet_sage.construct.covers.random_action import random_action
-from hypnet_sage.polygon.pairing import vertex_cycles
+from hypnet_sage.polygon.pairing import relators, vertex_cycles
+from hypnet_sage.words.permutations import Action
 
 SWAP, STAY = [1, 0], [0, 1]
 
@@ -115,3 +116,16 @@ def test_a_generator_fixes_one_sheet_on_average():
     drawn = [p for seed in range(25) for p in action("not_convex", 40, seed)]
     fixed = sum(i == image for p in drawn for i, image in enumerate(p))
     assert abs(fixed - len(drawn)) < 4 * math.sqrt(2 * len(drawn))
+
+
+def test_a_seed_gives_the_cover_of_a_cover_that_it_gave_in_the_releases():
+    """This only freezes the output of the releases, whose chain kept its relator in a list."""
+    pairing = sample("bolza").random_cover(3, seed=1)._covering.pairing()
+    images = ["".join(map(str, p)) for p in random_action(pairing, 3, Random(5))]
+    assert " ".join(images) == "102 210 201 021 102 210 120 201 021 102"
+
+
+def test_a_large_cover_has_random_covers():
+    pairing = sample("bolza").random_cover(300, seed=1)._covering.pairing()
+    action = Action(random_action(pairing, 3, Random(0)))
+    assert all((action.of_word(word) == action.table[0]).all() for word in relators(pairing))
