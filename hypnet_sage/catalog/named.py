@@ -11,7 +11,7 @@ from sage.rings.rational_field import QQ
 from hypnet_sage.arguments import whole_number
 from hypnet_sage.catalog.size import check_genus
 from hypnet_sage.catalog.triangle import triangle_surface
-from hypnet_sage.construct.covers.triangle import regular_polygon
+from hypnet_sage.construct.covers.kite import regular_polygon
 from hypnet_sage.fuchsian.actions import check_degree
 from hypnet_sage.surface import HyperbolicSurface
 from hypnet_sage.words.permutations import Permutation, regular_action

@@ -39,7 +39,8 @@ def triangle_surface(
 
     - ``relators`` -- in place of permutations, relators in `x`, `y` and `z = (xy)^{-1}` that define
       a finite quotient, which then acts on itself: a text such as ``"z*y*x*z*y^-1*z^-1*x*z"``, with
-      commas between them, or a list. The triangle group's own may be left out
+      commas between them, or a list. The triangle group's own may be left out. A presentation
+      ``"<a, b | ...>"`` will do, and so will a regular map's relators in `R`, `S` and `T`
 
     OUTPUT: a ``HyperbolicSurface``
 
@@ -101,5 +102,5 @@ def hurwitz(p: int, index: int = 0) -> HyperbolicSurface:
         sage: [surfaces.hurwitz(p).genus() for p in (7, 2, 13)]
         [3, 7, 14]
     """
-    action = hurwitz_action(whole_number(p, "p"), whole_number(index, "the index"))
-    return HyperbolicSurface(TriangleCovering((2, 3, 7), *action))
+    x, y = hurwitz_action(whole_number(p, "p"), whole_number(index, "the index"))
+    return HyperbolicSurface(TriangleCovering((2, 3, 7), x, y))

@@ -13,7 +13,7 @@ from samples import COVERS, cyclic, sample
 
 from hypnet_sage import EpsilonNet, HyperbolicSurface, Length, read_net
 from hypnet_sage.certifier.steps import certify
-from hypnet_sage.construct.covers.triangle import _kite
+from hypnet_sage.construct.covers.kite import Trigonometry
 from hypnet_sage.disk.isometry import entries
 from hypnet_sage.disk.point import Point
 from hypnet_sage.net.claims import claim_of
@@ -112,7 +112,7 @@ def star():
     # Rotations about the corners of a triangle with the angles pi/5, pi/5 and 2 pi/5 have order 5
     # and product 1. So all is right for the action of (5, 5, 5), but that the third cell is a star.
     # That triangle is the kite of (5, 2, 5).
-    _, at_origin, half_turn = _kite((5, 2, 5))
+    _, at_origin, half_turn = Trigonometry((5, 2, 5)).whole_kite()
     x = ~(half_turn * at_origin)
     y = ~(at_origin * half_turn)
     honest_net = cyclic((5, 5, 5), 1, 1).epsilon_net(1)

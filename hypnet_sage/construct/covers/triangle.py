@@ -1,13 +1,9 @@
 r"""
 The orbifold of a triangle group as a base, and the polygons of the surfaces that cover it.
 
-The triangle `ABC` has angles `\pi/p`, `\pi/q`, `\pi/r`, with `A` at 0, `B` on the positive real
-axis and `C` above it. The counter-clockwise rotations `x`, `y`, `z` through twice the angles at
-`A`, `B`, `C` generate the group, and `xyz = 1`.
-
-The base is a triangle of three points of one orbit, whose sides are cone sides for `x`, `y` and
-`z`. The polygon of a cover is laid out from another fundamental domain, the *kite* `\bar C B C A`,
-which is `ABC` together with its mirror image.
+The triangle `ABC`, its rotations `x`, `y`, `z` and its kite are those of ``kite.py``. The base is a
+triangle of three points of one orbit, whose sides are cone sides for `x`, `y` and `z`. The polygon
+of a cover is laid out from kites.
 """
 
 import cmath
@@ -19,15 +15,8 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from hypnet_sage.arithmetic.fields import Real
-from hypnet_sage.arithmetic.reduced_field import (
-    are_seen_to_generate,
-    cosines,
-    in_least_field,
-    with_square_root,
-)
-from hypnet_sage.arithmetic.values import reciprocal
-from hypnet_sage.disk.isometry import Isometry, entries, normal_form, translation
+from hypnet_sage.arithmetic.reduced_field import LARGEST_REDUCED, in_generated_field
+from hypnet_sage.construct.covers.kite import Kite, Trigonometry
 from hypnet_sage.disk.point import Point, same_points
 from hypnet_sage.polygon.base import Base, checked_base
 from hypnet_sage.polygon.covering import Covering
@@ -39,60 +28,6 @@ from hypnet_sage.words.permutations import Action, Permutation, inverse, product
 from hypnet_sage.words.word import Word
 
 _LETTERS = (2, -2, 1, -1)  # y, 1/y, x and 1/x lead across the four sides of the kite
-
-
-def _rotation(center: Point, cotangent: Real) -> Isometry:
-    """Return the rotation through twice the angle that has this cotangent."""
-    zero, move = cotangent.parent().zero(), translation(center)
-    return move * Isometry((cotangent, zero + 1, zero, zero)) * ~move
-
-
-def _trigonometry(orders: Sequence[int]) -> list[Real]:
-    r"""Return `\tanh^2(AB/2)`, `\cot A`, `\cot B` and `\sin C/(\sin A \sin B)`, in one field."""
-    parts = math.lcm(2, *orders)
-    a, b, c = (parts // order for order in orders)  # the angles, in units of pi/parts
-    cos = cosines(parts)
-    sin = cos[parts // 2 :: -1]
-    # This is the second law of cosines.
-    square = (cos[a + b] + cos[c]) * reciprocal(cos[abs(a - b)] + cos[c])
-    csc_a, csc_b = reciprocal(sin[a]), reciprocal(sin[b])
-    return [square, cos[a] * csc_a, cos[b] * csc_b, sin[c] * csc_a * csc_b]
-
-
-def _kite(orders: Sequence[int]) -> tuple[list[Point], Isometry, Isometry]:
-    """Return the corners of the kite, and the rotations ``x`` and ``y``."""
-    square, *ratios = in_least_field(_trigonometry(orders))
-    t, (u, v, w) = with_square_root(square, ratios)
-    # C is the fixed point of x y.
-    height = 2 * t * reciprocal(u * (1 + t * t) + (v + w) * (1 - t * t))
-    zero = t.parent().zero()
-    corners = [(u * height, -height), (t, zero), (u * height, height), (zero, zero)]
-    kite = [Point(*corner) for corner in corners]
-    return kite, _rotation(kite[3], u), _rotation(kite[1], v)
-
-
-def rotations(orders: Sequence[int]) -> list[Isometry]:
-    """Return `x`, `y` and `z`, over the least field that holds the ratios of their entries."""
-    square, u, v, _ = _trigonometry(orders)
-    # The entries of y are cot B, cosh AB, 0 and -sinh AB. They are divided by the second.
-    sech = (1 - square) * reciprocal(1 + square)
-    radicand, *ratios = in_least_field([1 - sech * sech, u, v * sech])
-    tanh, (u, v) = with_square_root(radicand, ratios)
-    zero = 0 * tanh
-    x, y = (Isometry(normal_form([t, zero + 1, zero, d])) for t, d in ((u, zero), (v, -tanh)))
-    return [x, y, ~(x * y)]
-
-
-def regular_polygon(sides: int) -> list[Point]:
-    r"""Return the regular polygon with angles `2\pi` over the number of sides, round the origin."""
-    (corner, *_), rotation, _ = _kite((sides, 2, sides))
-    turn = rotation(Point(corner.x.parent()(1) / 2, corner.x.parent().zero()))
-    vertices = [corner]
-    while len(vertices) < sides:
-        x, y = vertices[-1]
-        vertices.append(Point(2 * (turn.x * x - turn.y * y), 2 * (turn.x * y + turn.y * x)))
-    coordinates = in_least_field([t for vertex in vertices for t in vertex])
-    return list(map(Point, coordinates[0::2], coordinates[1::2]))
 
 
 def _mirrored_incenter(orders: Sequence[int]) -> Point:
@@ -110,15 +45,23 @@ def _mirrored_incenter(orders: Sequence[int]) -> Point:
 
 
 class _Kites(SheetTiles):
-    """One kite for each sheet. ``corners`` need hold only those that the polygon has."""
+    """One kite for each sheet. They have no geometry until ``place`` gives it."""
 
-    def __init__(self, base: Base, action: Action, corners: dict[int, Point]) -> None:
-        self.base, self.action, self.corners = base, action, corners
+    def __init__(self, orders: Sequence[int], action: Action) -> None:
+        self.base = Base((), (0, 1, 2), {}, dict(enumerate(orders)), [])
+        self.action = action
+        self.corners: dict[int, Point] = {}
         neighbours = (
             [(sheet, k ^ 1) for sheet in action.permutation(letter)]
             for k, letter in enumerate(_LETTERS)
         )
         self.glued = list(map(list, zip(*neighbours, strict=True)))
+
+    def place(self, kite: Kite) -> None:
+        """Take the kite's rotations, and those of its corners that the polygon has."""
+        self.base = self.base._replace(generators=[kite.x, kite.y])
+        self.corners = kite.corners
+        self._steps.clear()
 
     def step(self, side: Side) -> Word:
         return (_LETTERS[side[1]],)
@@ -171,36 +114,53 @@ class TriangleCovering(Covering):
     Its field is the least that holds its polygon. That is generated by the corners of the kite that
     the polygon has, and by the ratios of the entries of `x` and `y`, because a subgroup of finite
     index has the same ratios: its elements give linear equations for those that normalise it.
+
+    ``version`` is that of the pickle, and says how a field of high degree gets its generator. In
+    version 1 it is always the first vertices or the whole kite that choose it, which is very slow.
     """
 
-    def __init__(self, orders: Sequence[int], x: Permutation, y: Permutation) -> None:
+    def __init__(
+        self, orders: Sequence[int], x: Permutation, y: Permutation, version: int = 2
+    ) -> None:
         action = Action([x, y, inverse(product([x, y], len(x)))])
-        kite, *turns = _kite(orders)
-        unchecked = Base((), (0, 1, 2), {}, dict(enumerate(orders)), turns)
-        tiles = self.tiles = _Kites(unchecked, action, dict(enumerate(kite)))
-        kinds = sorted({k for _, k in tiles.cut.boundary})
-        numbers = [t for k in kinds for t in kite[k]] + [t for g in turns for t in entries(g)]
-        if numbers[0].parent() is not QQ and not are_seen_to_generate(numbers):
-            # The first vertices choose the field's generator, as they would if all were listed.
-            numbers = in_least_field([*(t for k in range(8) for t in tiles.vertex(k)), *numbers])[
-                16:
-            ]
-        tiles.corners = {k: Point(*numbers[2 * n : 2 * n + 2]) for n, k in enumerate(kinds)}
-        about_a, about_b = (Isometry(normal_form(numbers[k:][:4])) for k in (-8, -4))
-        middle = Point(*map(numbers[0].parent(), _mirrored_incenter(orders)))
-        vertices = [about_a(middle), middle, (~about_b)(middle)]
-        turned = zip((about_a, about_b, ~(about_a * about_b)), vertices, strict=True)
+        tiles = self.tiles = _Kites(orders, action)
+        kite, self._version = _kite_of(tiles, Trigonometry(orders), version)
+        tiles.place(kite)
+        middle = Point(*map(kite.field(), _mirrored_incenter(orders)))
+        vertices = [kite.x(middle), middle, (~kite.y)(middle)]
+        turned = zip((kite.x, kite.y, ~(kite.x * kite.y)), vertices, strict=True)
         beyond = {k: g(vertex) for k, (g, vertex) in enumerate(turned)}
-        tiles.base = checked_base(vertices, (0, 1, 2), beyond, unchecked.orders)
+        tiles.base = checked_base(vertices, (0, 1, 2), beyond, tiles.base.orders)
         super().__init__(tiles.base, action)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (1, list(self.base.orders.values()), *self.action.permutations()[:2])
+        orders = list(self.base.orders.values())
+        return _unpickle, (self._version, orders, *self.action.permutations()[:2])
+
+
+def _kite_of(tiles: _Kites, trigonometry: Trigonometry, version: int) -> tuple[Kite, int]:
+    """
+    Return the kite over the polygon's field, and the first version that gives it that generator.
+    """
+    wanted = sorted({k for _, k in tiles.cut.boundary})
+    if trigonometry.needs_whole_field(wanted):
+        if version == 1 or trigonometry.has_short_whole_field():
+            return trigonometry.whole_kite(), 1
+        return trigonometry.least_kite(wanted), 2
+    kite = trigonometry.least_kite(wanted)
+    if version > 1 and kite.field().degree() > LARGEST_REDUCED:
+        return kite, 2
+    # The first vertices choose the field's generator, as they would if all were listed.
+    tiles.place(kite)
+    coordinates = [t for k in range(8) for t in tiles.vertex(k)]
+    numbers = in_generated_field([*coordinates, *kite.numbers()])
+    return kite.with_numbers(numbers[len(coordinates) :]), 1
 
 
 def _unpickle(version: int, *state: Any) -> Covering:
-    check_version("triangle surface", version, newest=1)
-    return TriangleCovering(*state)
+    check_version("triangle surface", version, newest=2)
+    orders, x, y = state
+    return TriangleCovering(orders, x, y, version)
 
 
 def recognised(covering: Covering) -> Covering:
@@ -211,5 +171,8 @@ def recognised(covering: Covering) -> Covering:
     orders = [base.orders[k] for k in range(3)]
     if not same_points([base.vertices[1]], [_mirrored_incenter(orders)]):
         return covering
-    triangle = TriangleCovering(orders, *covering.action.permutations()[:2])
+    x, y, _ = covering.action.permutations()
+    triangle = TriangleCovering(orders, x, y)
+    if triangle._version > 1 and triangle.base_ring() is not covering.base_ring():
+        triangle = TriangleCovering(orders, x, y, version=1)
     return triangle if same_points(triangle.base.vertices, base.vertices) else covering
