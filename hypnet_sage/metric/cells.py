@@ -85,10 +85,10 @@ class Cells:
         point = cache(lambda lift: self._point(coarse.mesh, *lift))
         first_dart = next(dart for dart, (tail, _, _) in enumerate(coarse.darts) if tail == 0)
         a, b, c = map(point, _lifts(coarse.mesh, first_dart, coarse.mesh.placement(0)))
-        first = self._corner(a, Corner(start, darts.faces))
+        first = self.corner(a, Corner(start, darts.faces))
         # The region's centre is inside the first face, with three different weights. A vertex is
         # often all but fixed by an isometry, and doubles could not draw the region round it.
-        center = self._corner(reduce(midpoint, [a, b, c, b, a]), first)
+        center = self.corner(reduce(midpoint, [a, b, c, b, a]), first)
         self._region = half_planes(*center, isometries)
         if not (faces := self._region and self._laid_out(coarse, first_dart, point)):
             self._region = []
@@ -98,7 +98,7 @@ class Cells:
         for lifts in faces:
             for lift in lifts:
                 if lift not in corners:
-                    corners[lift] = self._corner(point(lift), corners[lifts[0]])
+                    corners[lift] = self.corner(point(lift), corners[lifts[0]])
             self._add((corners[lifts[0]], corners[lifts[1]], corners[lifts[2]]))
 
     def upper_bound(self) -> Ball:
@@ -113,6 +113,14 @@ class Cells:
         """Return two points at about that distance: a corner, and the centre of an empty disk."""
         return self._best.vertex.point, self._best.vertex.circumcenter(self._best.face)
 
+    def count(self) -> int:
+        """Return the number of cells whose bounds are above the best radius."""
+        return sum(-bound > self._best.radius for bound, _, _ in self._heap)
+
+    def is_exhausted(self) -> bool:
+        """Return whether no cell that is kept has a bound above the best radius."""
+        return not self._heap or -self._heap[0][0] <= self._best.radius
+
     def take_highest(self) -> Cell:
         """Remove the cell with the highest bound, and return it with its longest side first."""
         if not self._heap:
@@ -124,7 +132,7 @@ class Cells:
     def add_halves(self, cell: Cell) -> None:
         """Put back a cell, cut in two through the middle of its first side."""
         a, b, c = cell
-        middle = self._corner(midpoint(a.vertex.point, b.vertex.point), a)
+        middle = self.corner(midpoint(a.vertex.point, b.vertex.point), a)
         self._add((a, middle, c))
         self._add((middle, b, c))
 
@@ -164,7 +172,7 @@ class Cells:
         z = mesh.charts.enclosure(site, self._darts.bits)
         return scaled(to_klein(z), (~one_minus_norm(z)).squash())
 
-    def _corner(self, point: Vector, near: Corner) -> Corner:
+    def corner(self, point: Vector, near: Corner) -> Corner:
         """Return the corner at a point, starting from one nearby, and update the best disk."""
         vertex = Vertex(self._darts, point)
         faces = vertex.delaunay(near.vertex.point, near.faces)

@@ -8,7 +8,7 @@ highest points are settled by ``local_maximum.py``.
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 
@@ -31,7 +31,7 @@ from hypnet_sage.disk.point import Point
 from hypnet_sage.disk.reversing import AnyIsometry
 from hypnet_sage.errors import LimitError, blaming
 from hypnet_sage.kernel.proof import find_faults
-from hypnet_sage.metric.cells import Cell, Cells
+from hypnet_sage.metric.cells import Cell, Cells, Corner
 from hypnet_sage.metric.coarse_mesh import CoarseMesh
 from hypnet_sage.metric.local_maximum import LocalMaximum, guess, proved, solve
 from hypnet_sage.metric.one_vertex import Darts, PrecisionTooLow, unit
@@ -45,6 +45,8 @@ _CELLS_PER_BIT = 50
 
 _SMALL = 12  # an exact maximum is sought from cells whose sides are shorter than 2^-12
 _SMALL_WEIGHT = 200  # such a cell then counts as so many against ``limits.cells``
+_CELLS_PER_HALVING = 6  # so many are made when the size of a cell near a maximum is halved
+_RIDGE_CELLS = 50  # a ridge round a collar needs at least so many small cells, over its length
 
 
 class Diameter(NamedTuple):
@@ -76,6 +78,13 @@ def _too_many(what: str, tolerance: Length | None) -> LimitError:
     return LimitError(
         f"finding the diameter {goal} {what}, and the limit is {limits.cells:,}; "
         "take a larger tolerance, or raise limits.cells (hypnet --max-cells)"
+    )
+
+
+def _degenerate(reason: str) -> LimitError:
+    return LimitError(
+        f"the diameter cannot be given exactly: its maximum is nearly degenerate, for {reason}; "
+        "take a positive tolerance, or raise limits.cells (hypnet --max-cells)"
     )
 
 
@@ -147,41 +156,120 @@ def diameter(
     raise AssertionError("precisions() does not end")
 
 
-def _exactly(cells: Cells, highest: Callable[[Cells], Cell], accuracy: int) -> Diameter:
+def _check_collar(near: Corner) -> None:
     """
-    Return the largest of the local maxima that are needed to settle every cell.
+    Raise a ``LimitError`` if a corner that is nearly a maximum lies deep in a thin collar.
+
+    Round the collar, the distance changes at a rate of at most about the length of the shortest
+    loop. So the cells along that ridge must be about so much smaller than it is long.
+    """
+    loop = near.vertex.shortest_loop(near.faces).mid()
+    if loop < 1 and limits.cells * loop < _RIDGE_CELLS * _SMALL_WEIGHT:
+        raise _degenerate(f"it lies in a thin collar, on a loop of length {loop:.2g}")
+
+
+def _check_near_tie(cells: Cells, gap: Any) -> None:
+    """
+    Raise a ``LimitError`` if the shortest paths at a maximum differ by so small a gap that too many
+    cells are needed. They are told apart only from cells that are as small as its square.
+    """
+    halvings = -2 * float(gap.log2())
+    if _CELLS_PER_HALVING * cells.count() * halvings * _SMALL_WEIGHT > limits.cells:
+        raise _degenerate(
+            f"some shortest paths there differ by only {gap:.1e}, as when a symmetric surface is "
+            "rounded"
+        )
+
+
+class _Guess(NamedTuple):
+    """Four elements whose paths are as short as the identity's at a point, and a corner near it."""
+
+    elements: tuple[int, ...]
+    corner: Corner
+
+
+def _confirmed_guess(cells: Cells, near: Corner, size: Ball, accuracy: int) -> _Guess | None:
+    """
+    Return a guess at a local maximum within about ``size`` of a corner, if it stays good while
+    Newton's method moves the corner much nearer. So paths that only nearly tie are not solved for.
+    """
+    last_misfit = None
+    while found := guess(near, size):
+        size *= size.sqrt()
+        if found.misfit > size.mid():
+            if last_misfit is not None and 2 * found.misfit > last_misfit > 0:
+                _check_near_tie(cells, found.misfit)
+            return None
+        near = cells.corner(unit(Vector(*(c.squash() for c in found.nearer))), near)
+        if size < QQ(2) ** -accuracy:
+            return _Guess(found.elements, near)
+        last_misfit = found.misfit
+    return None
+
+
+def _local_maxima(guesses: Sequence[_Guess]) -> list[LocalMaximum]:
+    """Return the guesses that are proved right. All fields are checked before any is built."""
+    with blaming("the farthest points cannot be given exactly"):
+        solutions = [solve(near.vertex.darts, paths, near.vertex.unit) for paths, near in guesses]
+    maxima = []
+    for solution, (_, near) in zip(solutions, guesses, strict=True):
+        if solution is not None and (maximum := proved(solution.crossing(), near)) is not None:
+            maxima.append(maximum)
+    return maxima
+
+
+def _settling_maxima(
+    cells: Cells, highest: Callable[[Cells], Cell], accuracy: int
+) -> list[LocalMaximum]:
+    """
+    Return local maxima that settle every cell.
 
     A cell is settled if its bound is below a local maximum, or if it lies within the reach of one.
-    Any other is halved. If it is small and far from the known maxima, a new one is sought first.
+    Any other is halved. If it is small and far from the known maxima, a new one is guessed first.
+    The cells near a guess wait until no other is left, and then all guesses are solved for.
     """
     maxima: list[LocalMaximum] = []
-    tried, best, small = set(), None, 0
-    while best is None or not cells.upper_bound() < best.distance:
+    guesses: list[_Guess] = []
+    waiting: list[Cell] = []
+    tried, small = set(), 0
+    while waiting or not any(cells.upper_bound() < m.distance for m in maxima):
+        if guesses and cells.is_exhausted():
+            maxima += _local_maxima(guesses)
+            guesses.clear()
+            while waiting:
+                cells.add_halves(waiting.pop())
+            continue
         cell = a, b, _ = highest(cells)
         if any(all(m.distance_to(corner) < m.reach for corner in cell) for m in maxima):
             continue
-        cells.add_halves(cell)
         size = a.vertex.distance(b.vertex)
         if size < QQ(2) ** -(accuracy // 2):
             raise PrecisionTooLow
         if size * 2**_SMALL > 1:
+            cells.add_halves(cell)
             continue
-        if (small := small + 1) * _SMALL_WEIGHT > limits.cells:
-            raise LimitError(
-                "the diameter cannot be given exactly: its maximum is nearly degenerate, for "
-                f"{small:,} small cells do not isolate it; take a positive tolerance, or raise "
-                "limits.cells (hypnet --max-cells)"
-            )
+        if any(g.corner.vertex.distance(a.vertex) < size.sqrt() for g in guesses):
+            waiting.append(cell)
+            continue
+        _check_collar(a)
+        cells.add_halves(cell)
+        small += 1
+        if small * _SMALL_WEIGHT > limits.cells:
+            raise _degenerate(f"{small:,} small cells do not isolate it")
         # After many small cells most guesses fail, and so ever fewer are made.
         if small % (1 + small // 32) or any(m.distance_to(a) < size.sqrt() for m in maxima):
             continue
-        if (guessed := guess(a, size)) and guessed[0] not in tried:
-            with blaming("the farthest points cannot be given exactly"):
-                point = solve(a.vertex.darts, *guessed)
-            if point:
-                tried.add(guessed[0])
-                maxima += filter(None, [proved(point, a)])
-                best = max(maxima, key=lambda m: m.distance.mid(), default=None)
+        found = _confirmed_guess(cells, a, size, accuracy)
+        if found is not None and found.elements not in tried:
+            tried.add(found.elements)
+            guesses.append(found)
+    return maxima
+
+
+def _exactly(cells: Cells, highest: Callable[[Cells], Cell], accuracy: int) -> Diameter:
+    """Return the largest of the local maxima that are needed to settle every cell."""
+    maxima = _settling_maxima(cells, highest, accuracy)
+    best = max(maxima, key=lambda m: m.distance.mid())
     square, minimal = best.squared_cosh, best.squared_cosh.minpoly()
     if not is_hard_quadratic(minimal):
         (square,) = in_least_field([square])

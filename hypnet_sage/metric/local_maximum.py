@@ -8,15 +8,16 @@ points. ``guess`` chooses the paths, and ``solve`` finds `p`. Neither is trusted
 from that point alone. doc/exact-diameter.md has the theorems.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from sage.matrix.constructor import matrix
-from sage.modules.free_module_element import vector
 from sage.rings.real_mpfr import RealField
 
-from hypnet_sage.arithmetic.elimination import Crossing, crossing
+from hypnet_sage.arithmetic.elimination import Crossing, Elimination, eliminate
 from hypnet_sage.arithmetic.enclosure import Ball, accurate, enclose
 from hypnet_sage.arithmetic.fields import Real
 from hypnet_sage.arithmetic.signs import sign
@@ -33,6 +34,12 @@ from hypnet_sage.metric.one_vertex import (
     rest_of_face,
     unit,
 )
+
+# These end the search for weights, which proves nothing.
+_NEWTON_STEPS = 100
+_FARTHEST = 40
+_SINGULAR = 1e-24
+_CONVERGED = 1e-8  # The step that follows has about twice as many digits.
 
 
 class LocalMaximum(NamedTuple):
@@ -92,25 +99,43 @@ def _midpoints(rows: Sequence[Sequence[Ball]]) -> Any:
     return matrix(floats, [[c.mid() for c in row] for row in rows])
 
 
-def _weights(gradients: Any) -> Any:
+def _doubles(rows: Iterable[Iterable[Any]]) -> NDArray[np.float64]:
+    return np.array([list(map(float, row)) for row in rows])
+
+
+def _weights(gradients: NDArray[np.float64]) -> list[float] | None:
     r"""
     Return positive weights for which the mean of some vectors is about 0, or ``None``.
 
     They are `e^{g \cdot w}` at the `w` where their sum is least, by Newton's method. There is such
     a point if the vectors surround 0.
     """
-    floats = gradients.base_ring()
-    w, small = vector(floats, 4), floats(2) ** -(floats.precision() // 2)
-    for _ in range(floats.precision() // 4):
-        weights = (gradients * w).apply_map(lambda s: s.exp())
-        hessian = gradients.T * matrix([c * g for c, g in zip(weights, gradients, strict=True)])
-        if not hessian.det() > small:
+    if not np.isfinite(gradients).all():
+        return None
+    w = np.zeros(4)
+    for _ in range(_NEWTON_STEPS):
+        weights = np.exp(gradients @ w)
+        hessian = gradients.T @ (weights[:, None] * gradients)
+        if not np.linalg.det(hessian) > _SINGULAR:
             return None
-        step = ~hessian * (weights * gradients)
-        if (longest := max(map(abs, gradients * step))) < small:
-            return weights
+        step = np.linalg.solve(hessian, weights @ gradients)
+        longest = abs(gradients @ step).max()
         w -= step / max(1, longest)
+        if abs(w).max() > _FARTHEST:
+            return None
+        if longest < _CONVERGED:
+            return list(np.exp(gradients @ w).tolist())
     return None
+
+
+def _independent_rows(rows: NDArray[np.float64]) -> list[int]:
+    """Return four rows of a matrix, each of which spans the largest volume with those before."""
+    chosen = []
+    for _ in range(4):
+        chosen.append(int((rows * rows).sum(axis=1).argmax()))
+        row = rows[chosen[-1]]
+        rows = rows - np.outer(rows @ row, row) / (row @ row)
+    return chosen
 
 
 def inner_radius(gradients: Sequence[Sequence[Ball]]) -> Ball | None:
@@ -126,7 +151,7 @@ def inner_radius(gradients: Sequence[Sequence[Ball]]) -> Ball | None:
     least the least eigenvalue of `M`, less `3|m|`. As `M` has trace 2, that eigenvalue is at least
     `(3/2)^3 \det M`.
     """
-    if (found := _weights(_midpoints(gradients))) is None:
+    if (found := _weights(_doubles(gradients))) is None:
         return None
     balls = gradients[0][0].parent()
     total = sum(map(balls, found))
@@ -137,11 +162,20 @@ def inner_radius(gradients: Sequence[Sequence[Ball]]) -> Ball | None:
     return radius if radius > 0 else None
 
 
-def guess(near: Corner, size: Ball) -> tuple[tuple[int, ...], Vector] | None:
+class Guess(NamedTuple):
     """
-    Return four elements whose paths may be as short as the identity's at a local maximum, and a
-    point nearer to it, given a corner that is within about ``size`` of it. Or return ``None``.
+    Four ``elements`` whose paths may be as short as the identity's at a local maximum, and a point
+    ``nearer`` to it. There the lengths of all the short paths still differ by ``misfit``,
+    beyond what rounding explains.
     """
+
+    elements: tuple[int, ...]
+    nearer: Vector
+    misfit: Any
+
+
+def guess(near: Corner, size: Ball) -> Guess | None:
+    """Return a guess at a local maximum within about ``size`` of a corner, if there may be one."""
     vertex, faces = near
     face = max(faces, key=lambda face: vertex.radius(face).mid())
     if not product(q := vertex.circumcenter(face), q) > 0:
@@ -156,23 +190,21 @@ def guess(near: Corner, size: Ball) -> tuple[tuple[int, ...], Vector] | None:
     if len(elements) < 5 or not inner_radius(gradients := _gradients(vertex, q, elements)):
         return None
     # To first order, one step must make all these lengths equal.
-    rows = _midpoints([[length(g), *row] for g, row in zip(elements, gradients, strict=True)])
+    lengths = list(map(length, elements))
+    rows = _midpoints([[x, *row] for x, row in zip(lengths, gradients, strict=True)])
     rows = matrix([row - rows[0] for row in rows])
     slopes, excess = rows[:, 1:], rows.column(0)
     step = ~(slopes.T * slopes) * (excess * slopes)
-    if (slopes * step - excess).norm() > (size * size.sqrt()).mid():
-        return None
-    chosen: list[int] = []
-    for _ in range(4):
-        volumes = [(m := slopes[[*chosen, k]]) * m.T for k in range(len(elements))]
-        chosen.append(max(range(len(elements)), key=lambda k: volumes[k].det()))
+    rounding = 4 * len(lengths) * max(x.rad() for x in lengths)
+    misfit = max(0, (slopes * step - excess).norm() - rounding)
+    chosen = _independent_rows(_doubles(slopes))
     (t, x, y), (u, v) = vertex.unit, map(size.parent(), step[:2])
     along = (u * x + v * y) / (1 + t)
     nearer = Vector(t + along * (1 + t), x + u + along * x, y + v + along * y)
-    return tuple(sorted(elements[k] for k in chosen)), nearer
+    return Guess(tuple(sorted(elements[k] for k in chosen)), nearer, misfit)
 
 
-def solve(darts: Darts, elements: Sequence[int], near: Vector) -> Crossing | None:
+def solve(darts: Darts, elements: Sequence[int], near: Vector) -> Elimination | None:
     """
     Return a point of Klein's model that lies on one circle with its images under four elements.
 
@@ -185,7 +217,7 @@ def solve(darts: Darts, elements: Sequence[int], near: Vector) -> Crossing | Non
         first, second, *others = (bisector(p, g) for g in matrices)
         return [product(corner(first, second), other) for other in others]
 
-    return crossing(cubics, darts.mesh.covering.base_ring(), near.x / near.t, near.y / near.t)
+    return eliminate(cubics, darts.mesh.covering.base_ring(), near.x / near.t, near.y / near.t)
 
 
 def proved(point: Crossing, near: Corner) -> LocalMaximum | None:

@@ -112,6 +112,11 @@ class Vertex:
             self._measured[-abs(g)] = alpha.conjugate(), square
         return self._measured[g]
 
+    def shortest_loop(self, faces: Faces) -> Ball:
+        """Return the length of the shortest edge of some faces."""
+        square = min((self._dart(g)[1] for face in faces for g in face), key=lambda x: x.mid())
+        return 2 * square.sqrt().arcsinh()
+
     def radius(self, face: Face) -> Ball:
         r"""
         Return `\sinh^2` of the radius of the least disk that holds a face.

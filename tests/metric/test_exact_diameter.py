@@ -2,6 +2,7 @@
 
 import cmath
 from itertools import product
+from types import SimpleNamespace
 
 import pytest
 from sage.rings.qqbar import AA, QQbar
@@ -10,7 +11,7 @@ from sage.rings.real_arb import RealBallField
 from samples import sample
 
 from hypnet_sage import HyperbolicSurface, Length, LimitError, limits, surfaces
-from hypnet_sage.arithmetic.elimination import Crossing, crossing
+from hypnet_sage.arithmetic.elimination import Crossing, eliminate
 from hypnet_sage.arithmetic.reduced_field import root_in_field
 from hypnet_sage.disk.klein import Vector
 from hypnet_sage.metric import diameter
@@ -112,7 +113,7 @@ def test_maxima_that_differ_by_a_billionth_are_told_apart(maxima):
 
 def test_a_quadratic_with_a_long_discriminant_is_not_factored():
     square = (10**60 + 7) * (10**61 + 93) / QQ(10**121)
-    point = crossing(lambda u, v: [u * u - square, v - u], QQ, BALLS(1), BALLS(1))
+    point = eliminate(lambda u, v: [u * u - square, v - u], QQ, BALLS(1), BALLS(1)).crossing()
     assert point.x == point.y > 0
     assert point.x**2 == point.include(square)
 
@@ -140,7 +141,8 @@ def test_a_point_that_is_no_maximum_is_not_proved_one(maxima):
 
 
 def test_a_wrong_solution_gives_no_result(monkeypatch):
-    monkeypatch.setattr(diameter, "solve", lambda *_: Crossing(QQ((1, 7)), QQ((1, 9)), QQ))
+    wrong = SimpleNamespace(crossing=lambda: Crossing(QQ((1, 7)), QQ((1, 9)), QQ))
+    monkeypatch.setattr(diameter, "solve", lambda *_: wrong)
     limits.cells = 20_000
     with pytest.raises(LimitError, match="cannot be given exactly"):
         cold(sample("genus2_01")).diameter(0)
@@ -164,7 +166,28 @@ def test_a_degree_past_the_limit_is_refused():
 
 def test_a_polynomial_past_the_limit_is_refused():
     with pytest.raises(LimitError, match=r"farthest points .* bits.*limits\.degree"):
-        sample("thin_1e-4").diameter(0)
+        surfaces.fenchel_nielsen([(0, 1)] * 3, [2, 2.5, 3], [0.3, 0.5, 0.7], 1e-12).diameter(0)
+
+
+@pytest.mark.parametrize("name", ["thin_1e-4", "wound_1e-4", "pinched_1e-12"])
+def test_a_maximum_in_a_thin_collar_is_refused_before_it_is_solved_for(name, monkeypatch):
+    monkeypatch.setattr(diameter, "solve", None)
+    with pytest.raises(LimitError, match=r"in a thin collar.*limits\.cells"):
+        cold(sample(name)).diameter(0)
+
+
+def test_thin_collars_that_hold_no_maximum_are_no_obstacle():
+    """The farthest points are then in the two pairs of pants."""
+    surface = surfaces.fenchel_nielsen([(0, 1)] * 3, ["2*log(1 + 1/100)"] * 3, [0] * 3, 0)
+    assert surface.diameter(0).ball().overlaps(surface.diameter())
+
+
+def test_a_rounded_symmetric_surface_is_refused_before_anything_is_solved_for(monkeypatch):
+    monkeypatch.setattr(diameter, "solve", None)
+    rounded = [g.matrix(normalize=True).n(digits=12) for g in sample("bolza").generators()]
+    surface = HyperbolicSurface.from_generators(rounded, tolerance=1e-9)
+    with pytest.raises(LimitError, match=r"paths there differ by only.*limits\.cells"):
+        surface.diameter(0)
 
 
 def test_a_nearly_degenerate_maximum_is_refused():
@@ -177,7 +200,7 @@ def test_two_curves_cross_where_another_crossing_has_the_same_x():
     def curves(u, v):
         return [u * u + v * v - 3, u - 1]
 
-    point = crossing(curves, QQ, BALLS(1), BALLS(-1.41))
+    point = eliminate(curves, QQ, BALLS(1), BALLS(-1.41)).crossing()
     assert (point.x, point.y**2, point.y < 0) == (1, 2, True)
 
 
