@@ -13,6 +13,7 @@ geometric predicates. Nothing in this package knows about surfaces.
 
 - ``given_matrices`` finds the shapes and models of a user's matrices, with ``matrix_text`` if they
   are text. Then ``matrices`` reads exact entries, and ``rounded_matrices`` rounded ones.
+  ``conventions`` reads one more matrix as a group's generators were read.
 
 - ``plane`` and ``from_plane`` convert to and from Sage's ``HyperbolicPlane()``.
 """

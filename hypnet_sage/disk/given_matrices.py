@@ -15,6 +15,8 @@ from sage.matrix.constructor import matrix
 from sage.rings.qqbar import QQbar
 from sage.structure.element import Element, Expression
 
+from hypnet_sage.arguments import listed
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.arithmetic.conversion import enclosed_complex, exact_complex
 from hypnet_sage.arithmetic.enclosure import FIRST_PRECISION, Ball, filtered_sign
 from hypnet_sage.arithmetic.fields import algebraic
@@ -24,17 +26,22 @@ from hypnet_sage.disk.lorentz import defect, time_last
 from hypnet_sage.disk.matrix_text import nested_lists
 from hypnet_sage.disk.models import model_named
 from hypnet_sage.disk.plane import is_in_plane
+from hypnet_sage.disk.reversing import ReversingIsometry
 from hypnet_sage.errors import blaming, shortened
+
+_REVERSING = "it reverses the orientation, and the surface must be oriented"
 
 
 class GivenMatrix(NamedTuple):
     """
     Four or nine entries, row by row, or an ``Isometry``; and the model, or ``None`` if the entries
-    must tell whether it is the half-plane or the disk. On the hyperboloid the time comes last.
+    must tell whether it is the half-plane or the disk. On the hyperboloid the time comes last,
+    even if the user's matrix had it first.
     """
 
     entries: Any
     model: str | None
+    had_time_first: bool = False
 
 
 def _as_lists(value: Any) -> Any:
@@ -69,14 +76,14 @@ def _entries(value: Any) -> list[Any]:
     elif hasattr(value, "matrix"):
         value = value.matrix()
     if isinstance(value, str) or not isinstance(value, Iterable):
-        raise TypeError(f"{expected}, not {shortened(str(value))}")
-    rows = list(value)
+        raise TypeError(f"{expected}, not {shortened(value)}")
+    rows = listed(value, 9)
     lengths = [len(row) if _is_row(row) else None for row in rows]
     if lengths in ([2, 2], [3, 3, 3]):
         return [entry for row in rows for entry in row]
     if lengths in ([None] * 4, [None] * 9):
         return rows
-    raise ValueError(f"{expected}, not {shortened(str(rows))}")
+    raise ValueError(f"{expected}, not {shortened(rows)}")
 
 
 def _reverses_orientation(entries: Sequence[Any]) -> bool:
@@ -94,12 +101,14 @@ def _reverses_orientation(entries: Sequence[Any]) -> bool:
 
 
 def _given_matrix(value: Any, model: str | None) -> GivenMatrix:
+    if isinstance(value, ReversingIsometry):
+        raise ValueError(_REVERSING)
     if isinstance(value, Isometry):
         return GivenMatrix(value, "disk")
     entries = _entries(value)
     if is_in_plane(value):
         if _reverses_orientation(entries):
-            raise ValueError("it reverses the orientation, and the surface must be oriented")
+            raise ValueError(_REVERSING)
         model = model_named(value.model().short_name())
     if model is not None and (model in ("klein", "hyperboloid")) != (len(entries) == 9):
         right = "2 by 2" if len(entries) == 9 else "3 by 3"
@@ -123,7 +132,7 @@ def given_matrices(matrices: Any, model: str | None) -> list[GivenMatrix]:
         what = shortened(matrices) if isinstance(matrices, str) else type(matrices).__name__
         raise TypeError(f"expected a list of 2 by 2 matrices, or of 3 by 3 ones, not {what}")
     given, lorentzian = [], {}
-    for k, value in enumerate(matrices):
+    for k, value in enumerate(within_memory(matrices, "matrices")):
         with blaming(f"matrix {k}"):
             given.append(_given_matrix(value, model))
             if given[k].model == "hyperboloid" and not is_in_plane(value):
@@ -131,7 +140,7 @@ def given_matrices(matrices: Any, model: str | None) -> list[GivenMatrix]:
                 lorentzian[k] = [ball.real().mid() for ball in balls]
     if sum(defect(time_last(g)) - defect(g) for g in lorentzian.values()) < 0:
         for k in lorentzian:
-            given[k] = GivenMatrix(time_last(given[k].entries), "hyperboloid")
+            given[k] = GivenMatrix(time_last(given[k].entries), "hyperboloid", had_time_first=True)
     return given
 
 

@@ -21,8 +21,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
 from hypnet_sage.arithmetic.common_field import in_one_field, square_root
-from hypnet_sage.arithmetic.compositum import common_conversion, is_quadratic_pair
-from hypnet_sage.arithmetic.fields import Real, algebraic, height, is_rational_ring
+from hypnet_sage.arithmetic.compositum import common_conversion, in_field, is_quadratic_pair
+from hypnet_sage.arithmetic.fields import Field, Real, algebraic, height, is_rational_ring
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.arithmetic.quadratic import adjoined_root
 from hypnet_sage.arithmetic.signs import sign
@@ -369,6 +369,14 @@ IDENTITY = Isometry((ZZ(1), ZZ(0), ZZ(0), ZZ(0)))
 def entries(isometry: Isometry) -> Entries:
     """Return the real and imaginary parts of alpha and of beta."""
     return isometry._entries
+
+
+def over_field(isometry: Isometry, field: Field) -> Isometry | None:
+    """Return an isometry with its entries in a field, or ``None`` if their ratios are not in it."""
+    numbers = [in_field(x, field) for x in entries(isometry)]
+    if any(x is None for x in numbers):
+        return None
+    return Isometry(normal_form(numbers))
 
 
 def cosh_of_length(isometry: Isometry) -> Real:

@@ -102,7 +102,8 @@ def _without_factor(numbers: list[Any]) -> list[Any]:
     if all(isinstance(z, Expression) for z in numbers):
         numbers = list(map(exact_expression, numbers))
         divisor = next((z for z in numbers if any(map(sign, exact_complex(z)))), symbolic(1))
-        return [checked(z / divisor, (truediv, term_of(z), term_of(divisor))) for z in numbers]
+        below = term_of(divisor)
+        return [checked(z / divisor, (truediv, term_of(z), below), [z, divisor]) for z in numbers]
     if not all(products := list(map(_factors, numbers))):
         return numbers
     lefts, rights, operations = map(list, zip(*products, strict=True))
@@ -184,6 +185,11 @@ def exact_isometries(matrices: Sequence[GivenMatrix]) -> list[Isometry]:
         [Isometry of the disk with alpha = 2, beta = 0 + (1)*I,
          Isometry of the disk with alpha = 3, beta = 1]
     """
+    return isometries_and_models(matrices)[0]
+
+
+def isometries_and_models(matrices: Sequence[GivenMatrix]) -> tuple[list[Isometry], list[str]]:
+    """Return what ``exact_isometries`` does, and the model in which each 2 by 2 matrix was read."""
     given = []
     for k, value in enumerate(matrices):
         with _blaming(k):
@@ -200,4 +206,4 @@ def exact_isometries(matrices: Sequence[GivenMatrix]) -> list[Isometry]:
     for k in range(len(given)):
         with _blaming(k):
             isometries.append(_isometry(numbers[4 * k : 4 * k + 4], models[k]))
-    return isometries
+    return isometries, models

@@ -6,14 +6,16 @@ from typing import Any, NamedTuple
 from sage.arith.numerical_approx import digits_to_bits
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.arithmetic.common_field import difference
 from hypnet_sage.arithmetic.compositum import in_field_if_short
 from hypnet_sage.arithmetic.conversion import exact_complex, exact_real
 from hypnet_sage.arithmetic.enclosure import accurate, enclose
-from hypnet_sage.arithmetic.fields import Field, Real, algebraic, real_generator
+from hypnet_sage.arithmetic.fields import Field, Real, algebraic, height, real_generator
 from hypnet_sage.arithmetic.signs import sign
 from hypnet_sage.arithmetic.typesetting import decimal_tex, tex
 from hypnet_sage.arithmetic.values import to_float
@@ -25,7 +27,8 @@ from hypnet_sage.disk.plane import (
     sage_coordinates,
     sage_disk,
 )
-from hypnet_sage.errors import blaming, shortened
+from hypnet_sage.errors import LimitError, blaming, shortened
+from hypnet_sage.resources import limits
 
 _LINE = 79  # the characters in which a point is printed exactly
 
@@ -172,9 +175,9 @@ def given_coordinates(value: Any, model: str) -> tuple[str, list[Any]]:
         isinstance(value, str) or hasattr(value, "operands") or not hasattr(value, "__len__")
     )
     if model == "hyperboloid" and (is_number or len(value) != 3):
-        raise ValueError(f"a point of the hyperboloid is a triple, not {shortened(str(value))}")
+        raise ValueError(f"a point of the hyperboloid is a triple, not {shortened(value)}")
     if model != "hyperboloid" and not is_number and len(value) != 2:
-        raise ValueError(f"a point is a pair (x, y) or a number, not {shortened(str(value))}")
+        raise ValueError(f"a point is a pair (x, y) or a number, not {shortened(value)}")
     return model, [value] if is_number else list(value)
 
 
@@ -197,10 +200,20 @@ def exact_points(values: Any, noun: str, model: str = "disk") -> list[Point]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise TypeError(f"expected a list of points, not {type(values).__name__}")
     points = []
-    for k, value in enumerate(values):
+    for k, value in enumerate(within_memory(values, "points")):
         with blaming(f"{noun} {k}"):
             points.append(exact_point(value, model))
     return points
+
+
+def _check_depth(room: Real, name: str) -> None:
+    """Raise a ``LimitError`` if a walk to a point with ``room = 1 - |z|^2`` would be too long."""
+    most = limits.precision // 4
+    if -_rounded(room, 8).log2() > most:
+        raise LimitError(
+            f"{name} is within 2^-{most} of the unit circle, a quarter of limits.precision; give a "
+            "lift that is nearer, or raise that limit"
+        )
 
 
 def disk_points(values: Any, field: Field) -> list[Point]:
@@ -208,9 +221,12 @@ def disk_points(values: Any, field: Field) -> list[Point]:
     points, listed = [], exact_points(values, "point")
     for k, given in enumerate(listed):
         (point,) = in_common_ring([Point(*(in_field_if_short(t, field) for t in given))])
-        if sign(1 - point.x * point.x - point.y * point.y) <= 0:
-            name = f"point {k}" if len(listed) > 1 else "the point"
+        room = 1 - point.x * point.x - point.y * point.y
+        name = f"point {k}" if len(listed) > 1 else "the point"
+        if sign(room) <= 0:
             raise ValueError(f"{name}, at {complex(point):.6g}, is not in the open unit disk")
+        if point.x.parent() is not AA and 16 * height(room) > limits.precision:
+            _check_depth(room, name)
         points.append(point)
     return points
 

@@ -1,14 +1,16 @@
-"""The orders of isometries, and the vectors that they fix in Klein's model."""
+"""The orders of isometries, their axes, and the vectors that they fix in Klein's model."""
 
 from collections.abc import Sequence
 
 from sage.rings.rational_field import QQ
 
+from hypnet_sage.arithmetic.enclosure import Ball, enclose
 from hypnet_sage.arithmetic.fields import Real
 from hypnet_sage.arithmetic.signs import sign
 from hypnet_sage.arithmetic.values import reciprocal
 from hypnet_sage.disk.isometry import Isometry, entries
 from hypnet_sage.disk.klein import Vector, determinant, product
+from hypnet_sage.disk.point import Point
 
 
 def axis(g: Sequence[Real]) -> Vector:
@@ -43,3 +45,15 @@ def order(g: Isometry) -> int:
     # For the angle t of the rotation, exp(it) is a root of polynomial(x + 1/x). It is a double
     # root if t = pi, which is why the radical is taken.
     return int(polynomial(x + 1 / x).numerator().radical().is_cyclotomic(certificate=True))
+
+
+def position_along(isometry: Isometry, z: Point) -> Ball:
+    r"""
+    Return twice the signed position, along the axis of an isometry, of a point's projection.
+
+    That is `2 \log(|z - u|/|z - v|)`, where `u` and `v` are the fixed points `(ib \pm r)/(c - id)`
+    of the isometry with the entries `a, b, c, d`, and `r^2 = c^2 + d^2 - b^2`.
+    """
+    _, b, c, d = (enclose(t, z.x.parent().precision()) for t in entries(isometry))
+    x, y, r = c * z.x + d * z.y, c * z.y - d * z.x - b, (c * c + d * d - b * b).sqrt()
+    return (((x - r) * (x - r) + y * y) / ((x + r) * (x + r) + y * y)).log()

@@ -72,7 +72,7 @@ class RoundedMatrices:
             for z in balls
             if matrix.model is None
         )
-        self._models = [m.model or ("disk" if imaginary else "half_plane") for m in matrices]
+        self.models = [m.model or ("disk" if imaginary else "half_plane") for m in matrices]
         self._is_scaled = [self._has_scale(k) for k in range(len(matrices))]
         largest = max(abs(z.mid()) for k in range(len(matrices)) for z in self._target(k, 256))
         self.size = int((largest + 1).log2()) + 1
@@ -115,7 +115,7 @@ class RoundedMatrices:
     def in_half_plane(self, bits: int) -> list[list[Real]]:
         """Return rational matrices of the half-plane near these, of determinant about 1."""
         found = []
-        for k, model in enumerate(self._models):
+        for k, model in enumerate(self.models):
             parts = _nearest_parts(target := self._target(k, bits), model)
             misfit = _largest_difference(_in_model(parts, model), target)
             if misfit.mid() > max(abs(z.mid()) for z in target) / 16:
@@ -129,7 +129,7 @@ class RoundedMatrices:
     def distance(self, isometries: Sequence[Isometry], bits: int) -> Ball:
         """Return a ball above every difference between an entry of these and of the isometries."""
         largest = real_balls(bits).zero()
-        for k, (g, model) in enumerate(zip(isometries, self._models, strict=True)):
+        for k, (g, model) in enumerate(zip(isometries, self.models, strict=True)):
             root, target = enclose(determinant(entries(g)), bits).sqrt(), self._target(k, bits)
             exact = _in_model([enclose(t, bits) / root for t in entries(g)], model)
             difference = _largest_difference(exact, target)

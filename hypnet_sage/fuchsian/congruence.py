@@ -13,8 +13,7 @@ from typing import Any
 
 from sage.libs.pari import pari
 
-from hypnet_sage.polygon.covering import check_sheets
-from hypnet_sage.words.permutations import Permutation, regular_action
+from hypnet_sage.words.permutations import Permutation, check_sheets, regular_action
 
 _ETA = "t^3 + t^2 - 2*t - 1"
 
@@ -23,9 +22,10 @@ def hurwitz_action(p: int, index: int) -> list[Permutation]:
     """Return the permutations of `x` and `y` on the quotient at one of the primes above ``p``."""
     is_split = p % 7 in (0, 1, 6)
     q, primes = p if is_split else p**3, 3 if p % 7 in (1, 6) else 1
-    check_sheets(q * (q * q - 1) // (1 + p % 2))
-    if p < 2 or not pari(p).isprime():
+    # A number that is too long to test quickly is refused for its size.
+    if p < 2**64 and not pari(p).isprime():
         raise ValueError(f"{p} is not a prime")
+    check_sheets(q * (q * q - 1) // (1 + p % 2))
     if index >= primes:
         raise ValueError(
             f"there are three primes above {p}, so the index is 0, 1 or 2"

@@ -9,30 +9,29 @@ REFERENCES: [Bea1983]_, Theorem 9.4.5 for generic centres, and Section 9.8.
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import count, pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from sage.rings.rational_field import QQ
 
-from hypnet_sage.arithmetic.compositum import in_field
 from hypnet_sage.construct.generators.center import displacement, good_center
 from hypnet_sage.construct.generators.elements import Element, Elements, FixedCenterError
 from hypnet_sage.construct.generators.polygon import base_of
 from hypnet_sage.construct.generators.search import Search, Supply
-from hypnet_sage.disk.isometry import Isometry, entries, normal_form, translation
+from hypnet_sage.disk.isometry import Isometry, entries, over_field, translation
 from hypnet_sage.disk.point import Point
 from hypnet_sage.disk.rotations import order
-from hypnet_sage.errors import LimitError
+from hypnet_sage.polygon.base import Base
 from hypnet_sage.polygon.dirichlet import DirichletDomain, bounded_point, numbered_domain
 from hypnet_sage.polygon.pairing import genus
+from hypnet_sage.polygon.polygon import Polygon
+from hypnet_sage.words.given_words import check_letters
 from hypnet_sage.words.word import Word, freely_reduced
 
 Value = TypeVar("Value")
 Powers = Sequence[tuple[Element, int]]
 """A product of powers of side pairings."""
-
-_LONGEST_WORD = 10**7
 
 
 def _centers(generators: Sequence[Isometry], first: Point | None) -> Iterator[Point]:
@@ -49,31 +48,66 @@ def _centers(generators: Sequence[Isometry], first: Point | None) -> Iterator[Po
         yield translation(first)(Point(unit / k, 3 * unit / k**2))
 
 
+class Subgroup(NamedTuple):
+    """
+    A subgroup whose Dirichlet domains are known. ``side_pairings`` gives those of a centre, and
+    ``word`` writes one of them in the generators of the whole group.
+    """
+
+    side_pairings: Callable[[Point], list[Isometry]]
+    word: Callable[[Isometry], Word]
+
+
 class Domain:
     """
     A Dirichlet domain about a centre for which each cone point's Delaunay cell is regular.
 
-    Almost every centre is such. Its cells make ``base``, for which Poincaré's conditions are
-    checked anew, and so ``signature`` does not rest on the search. ``more`` is as for
-    ``Search.run``. What it has supplied must then be in the list ``generators`` too, since the
-    search begins again from that list if a centre is not generic.
+    Almost every centre is such. ``more`` is as for ``Search.run``. What it has supplied must then
+    be in the list ``generators`` too, since the search begins again from that list if a centre is
+    not generic. The search also begins from the side pairings of a ``subgroup``, if one is known.
     """
 
     def __init__(
-        self, generators: Sequence[Isometry], near: Point | None = None, more: Supply | None = None
+        self,
+        generators: Sequence[Isometry],
+        near: Point | None = None,
+        more: Supply | None = None,
+        subgroup: Subgroup | None = None,
     ) -> None:
         self.field = entries(generators[0])[0].parent().fraction_field()
+        self._subgroup = subgroup
         for center in _centers(generators, near):
             with suppress(FixedCenterError):
                 self._elements = Elements(generators, center, allows_torsion=True)
+                self._known = self._elements.add(subgroup.side_pairings(center) if subgroup else [])
                 self._search = Search(self._elements)
                 self._cycles = [(cell, self._search.order(cell)) for cell in self._search.run(more)]
                 if all(m == 1 or len(cell) == 1 for cell, m in self._cycles):
                     break
+        self.sides = self._search.sides()
+        self.generators = self._first_generators = self._elements.generators[: len(generators)]
+        half_turns = sum(g is g.inverse for g in self.sides)
+        characteristic = len(self._cycles) - (len(self.sides) - half_turns) // 2 + 1
+        orders = [2] * half_turns + [m for _, m in self._cycles if m > 1]
+        self.signature = 1 - characteristic // 2, tuple(sorted(orders))
+
+    def base_and_polygon(self) -> tuple[Base, Polygon | None]:
+        """
+        Return the base that the Delaunay cells make, and its polygon if it has no cone side.
+
+        Poincaré's conditions are checked anew for it, and it must have the same signature.
+        """
+        return self._base_and_polygon
+
+    @cached_property
+    def _base_and_polygon(self) -> tuple[Base, Polygon | None]:
         cells = [cell for cell, m in self._cycles if m == 1]
-        self.base, self.polygon = base_of(self._search, cells, center)
-        self.signature = genus(self.base.pairing), tuple(sorted(self.base.orders.values()))
-        self.sides, self.generators = self._search.sides(), self._elements.generators
+        base, polygon = base_of(self._search, cells, self._elements.center)
+        if self.signature != (genus(base.pairing), tuple(sorted(base.orders.values()))):
+            raise RuntimeError(
+                "the Dirichlet domain and its Delaunay cells have different signatures"
+            )
+        return base, polygon
 
     def adopt_sides(self) -> None:
         """From now on, let the generators be one side pairing of each pair."""
@@ -98,16 +132,21 @@ class Domain:
 
     def spelled(self, g: Isometry) -> Powers | None:
         """Return an isometry over any field in the side pairings, or ``None`` if it is none."""
-        numbers = [in_field(x, self.field) for x in entries(g)]
-        if any(x is None for x in numbers):
-            return None
-        return self._search.spelled(Isometry(normal_form(numbers)))
+        own = over_field(g, self.field)
+        return None if own is None else self._search.spelled(own)
 
     def factored(self, g: Isometry) -> Powers:
         """Return an isometry in the side pairings, or raise an error if it is not in the group."""
         if (powers := self.spelled(g)) is None:
             raise ValueError("the isometry is not in the group")
         return powers
+
+    @cached_property
+    def _known_words(self) -> dict[Element, Word]:
+        """The words of the subgroup's side pairings."""
+        if self._subgroup is None:
+            return {}
+        return {g: self._subgroup.word(g.isometry) for g in self._known}
 
     def evaluator(
         self,
@@ -121,9 +160,11 @@ class Domain:
         If ``given`` is true, those are the ones that the search began with.
         """
         known: dict[Element, Value] = {}
-        generators = self._elements.generators if given else self.generators
+        generators = self._first_generators if given else self.generators
         for k, g in reversed(list(enumerate(generators, start=1))):
             known[g.inverse], known[g] = letter(-k), letter(k)
+        for g, word in self._known_words.items():
+            known.setdefault(g, reduce(times, map(letter, word)))
 
         def value(element: Element) -> Value:
             wanted = [element]
@@ -162,6 +203,5 @@ class Domain:
 
 
 def _word(powers: Sequence[tuple[Word, int]]) -> Word:
-    if sum(len(word) * exponent for word, exponent in powers) > _LONGEST_WORD:
-        raise LimitError(f"the word in these generators would have over {_LONGEST_WORD:,} letters")
+    check_letters(sum(len(word) * exponent for word, exponent in powers))
     return freely_reduced(letter for word, exponent in powers for letter in word * exponent)

@@ -8,12 +8,14 @@ from sage.structure.sage_object import SageObject
 import hypnet_sage
 from hypnet_sage.arithmetic.fields import Field
 from hypnet_sage.arithmetic.symbolic import Expression
+from hypnet_sage.construct.generators.polygon import exact_generators
+from hypnet_sage.disk.conventions import Conventions, given_isometry
 from hypnet_sage.disk.given_matrices import given_matrices
 from hypnet_sage.disk.isometry import Isometry
-from hypnet_sage.disk.matrices import exact_isometries
 from hypnet_sage.disk.reversing import ReversingIsometry
 from hypnet_sage.fuchsian.actions import hyperbolic_orders
-from hypnet_sage.fuchsian.kinds import Generated, OfSurface, Signature, Triangle
+from hypnet_sage.fuchsian.kinds import Generated, Signature, Triangle
+from hypnet_sage.fuchsian.of_surface import Normalizer, OfSurface
 from hypnet_sage.fuchsian.quaternion import Quaternionic
 from hypnet_sage.polygon.dirichlet import DirichletDomain, orbifold_area
 from hypnet_sage.stored import check_version
@@ -25,11 +27,8 @@ _KINDS = {
     "triangle": Triangle,
     "surface": OfSurface,
     "quaternion": Quaternionic,
+    "normalizer": Normalizer,
 }
-
-
-def _isometry(g: object) -> Isometry:
-    return g if isinstance(g, Isometry) else exact_isometries(given_matrices([g], None))[0]
 
 
 class FuchsianGroup(SageObject):
@@ -44,6 +43,9 @@ class FuchsianGroup(SageObject):
 
     - ``model`` -- the model on which they act; by default the half-plane if all entries are real,
       and otherwise the disk
+
+    The group keeps the model of its matrices, and the place of the time in 3 by 3 ones. It reads
+    further matrices in the same way.
 
     A ``ValueError`` states a proved reason why the group is not discrete or not cocompact. A
     ``LimitError`` says that nothing was proved within ``limits.search``.
@@ -63,7 +65,8 @@ class FuchsianGroup(SageObject):
     def __init__(self, matrices: Any, model: str | None = None) -> None:
         if not (given := given_matrices(matrices, model)):
             raise ValueError("there are no matrices; a cocompact group needs at least 2")
-        self._kind = Generated(exact_isometries(given))
+        isometries, self._conventions = exact_generators(given)
+        self._kind = Generated(isometries)
         self._kind.signature()  # The search proves that the group is cocompact.
 
     @staticmethod
@@ -97,8 +100,9 @@ class FuchsianGroup(SageObject):
 
         INPUT:
 
-        - ``algebra`` -- a discriminant over ``QQ``; a ``QuaternionAlgebra``; or ``(K, a, b)``, for
-          the algebra over ``K`` with `i^2 = a`, `j^2 = b` and `ij = -ji`
+        - ``algebra`` -- a discriminant over ``QQ``; a ``QuaternionAlgebra``; the result of PARI's
+          ``alginit``, whose order is used; or ``(K, a, b)``, for the algebra over ``K`` with
+          `i^2 = a`, `j^2 = b` and `ij = -ji`
 
         OUTPUT: a ``FuchsianGroup``
 
@@ -175,15 +179,15 @@ class FuchsianGroup(SageObject):
         """
         return list(map(list, self._kind.relations()))
 
-    def __call__(self, word: Sequence[int]) -> Isometry:
+    def __call__(self, word: Sequence[int] | str) -> Isometry:
         r"""
-        Return the isometry of a word in the generators.
+        Return the isometry of a word in the generators, which is a list of integers or a text.
 
         EXAMPLES::
 
             sage: from hypnet_sage import FuchsianGroup
             sage: G = FuchsianGroup.triangle(2, 3, 7)
-            sage: G([1, 2, 3]) == G([])
+            sage: G([1, 2, 3]) == G("abc") == G([])
             True
         """
         return evaluate(self._kind.generators, given_word(word, len(self._kind.generators)))
@@ -194,7 +198,7 @@ class FuchsianGroup(SageObject):
 
         INPUT:
 
-        - ``g`` -- an isometry, or an exact matrix, which acts on the half-plane if it is real
+        - ``g`` -- an isometry, or an exact matrix, which is read as the group's own matrices were
 
         OUTPUT: a list of integers, which is empty if and only if ``g`` is the identity
 
@@ -208,12 +212,15 @@ class FuchsianGroup(SageObject):
         """
         if isinstance(g, ReversingIsometry):
             raise ValueError("the isometry reverses the orientation, so it is not in the group")
-        return list(self._kind.domain.word(self._kind.domain.factored(_isometry(g))))
+        word = self._kind.word(given_isometry(g, self._conventions))
+        if word is None:
+            raise ValueError("the isometry is not in the group")
+        return list(word)
 
     def __contains__(self, g: object) -> bool:
         if isinstance(g, ReversingIsometry):
             return False
-        return self._kind.domain.spelled(_isometry(g)) is not None
+        return given_isometry(g, self._conventions) in self._kind
 
     def dirichlet_domain(self, center: object = None) -> DirichletDomain:
         r"""
@@ -231,7 +238,7 @@ class FuchsianGroup(SageObject):
             sage: FuchsianGroup.triangle(2, 3, 7).dirichlet_domain(1/20 + I/20)
             Dirichlet domain with 5 sides of a group of signature (0, (2, 3, 7))
         """
-        return self._kind.domain.dirichlet_domain(center)
+        return self._kind.dirichlet_domain(center)
 
     def plot(self, **options: Any) -> Any:
         r"""
@@ -340,17 +347,18 @@ class FuchsianGroup(SageObject):
 
     def __reduce__(self) -> tuple[Any, ...]:
         name = next(name for name, kind in _KINDS.items() if type(self._kind) is kind)
-        return _unpickle, (1, name, self._kind.data)
+        return _unpickle, (2, name, self._kind.data, self._conventions)
 
 
-def group_of(kind: Generated) -> FuchsianGroup:
+def group_of(kind: Generated, conventions: Conventions = ()) -> FuchsianGroup:
     """Return the group that is known to be of some kind. Nothing is searched until it is needed."""
     group = FuchsianGroup.__new__(FuchsianGroup)
     group._kind = kind
+    group._conventions = conventions
     return group
 
 
 def _unpickle(version: int, *state: Any) -> FuchsianGroup:
-    check_version("Fuchsian group", version, newest=1)
-    name, data = state
-    return group_of(_KINDS[name](data))
+    check_version("Fuchsian group", version, newest=2)
+    name, data, *conventions = state  # Version 1 has no conventions.
+    return group_of(_KINDS[name](data), *conventions)

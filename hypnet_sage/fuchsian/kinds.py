@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from hypnet_sage.arithmetic.fields import Real
-from hypnet_sage.construct.covers.triangle import TriangleCovering, rotations
+from hypnet_sage.construct.covers.kite import Trigonometry
+from hypnet_sage.construct.covers.triangle import TriangleCovering
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.fuchsian import traces
 from hypnet_sage.fuchsian.actions import (
@@ -20,16 +21,17 @@ from hypnet_sage.fuchsian.actions import (
 )
 from hypnet_sage.fuchsian.domain import Domain, Powers
 from hypnet_sage.fuchsian.subgroups import small_action
-from hypnet_sage.polygon.covering import Covering, check_sheets, checked_covering, cover_of
+from hypnet_sage.polygon.covering import Covering, checked_covering
+from hypnet_sage.polygon.dirichlet import DirichletDomain
 from hypnet_sage.polygon.pairing import relators, side_letters
 from hypnet_sage.words.given_action import transitive_action
-from hypnet_sage.words.permutations import Action, Permutation
+from hypnet_sage.words.permutations import Action, Permutation, check_sheets
 from hypnet_sage.words.word import Word, cyclic_normal_form, inverse
 
 Signature = tuple[int, tuple[int, ...]]
 
 
-def _given_action(permutations: Any, count: int) -> tuple[list[Permutation], int]:
+def given_action(permutations: Any, count: int) -> tuple[list[Permutation], int]:
     """Return a user's action of so many generators, and the number of its first sheet."""
     action, first = transitive_action(permutations, [count], "one for each generator")
     check_sheets(len(action[0]))
@@ -54,7 +56,20 @@ class Generated:
 
     def signature(self) -> Signature:
         """Return the genus of the quotient, and the orders of its cone points."""
+        self.domain.base_and_polygon()  # This checks the signature a second time.
         return self.domain.signature
+
+    def word(self, g: Isometry) -> Word | None:
+        """Return a word in the generators for an isometry, or ``None`` if it is not an element."""
+        powers = self.domain.spelled(g)
+        return None if powers is None else self.domain.word(powers)
+
+    def __contains__(self, g: Isometry) -> bool:
+        return self.domain.spelled(g) is not None
+
+    def dirichlet_domain(self, center: object) -> DirichletDomain:
+        """Return the domain about a point, by default 0 unless that is a cone point."""
+        return self.domain.dirichlet_domain(center)
 
     def commensurable(self) -> Sequence[Isometry]:
         """Return generators of a group that has this one as a subgroup of finite index."""
@@ -77,21 +92,19 @@ class Generated:
         return sorted(set(map(cyclic_normal_form, words)) - {()}, key=lambda w: (len(w), w))
 
     def _over_base(self, permutations: Sequence[Permutation]) -> Covering:
-        base = self.domain.base
-        return checked_covering(
-            base.vertices, base.pairing, base.beyond, permutations, self.domain.polygon
-        )
+        base, polygon = self.domain.base_and_polygon()
+        return checked_covering(base.vertices, base.pairing, base.beyond, permutations, polygon)
 
     def small_covering(self) -> Covering:
         """Return the surface of a torsion-free subgroup of small index."""
-        base = self.domain.base
+        base, _ = self.domain.base_and_polygon()
         letters = side_letters(base.pairing)
         orders = {letters[k]: m for k, m in base.orders.items()}
         return self._over_base(small_action(relators(base.pairing)[0], orders))
 
     def covering(self, permutations: Any) -> Covering:
         """Return the surface of the stabiliser in the action that a user gives."""
-        given, first = _given_action(permutations, len(self.generators))
+        given, first = given_action(permutations, len(self.generators))
         action, domain = Action(given), self.domain
         of_side = domain.evaluator(action.table.__getitem__, lambda p, q: q[p])
 
@@ -106,9 +119,10 @@ class Generated:
                     f"the permutations break the relation {str(relator[:40])[:-1]}"
                     f"{', ...' if relator[40:] else ''}]: it moves sheet {first + sheet}"
                 )
-        below = [acting(domain.factored(g)).tolist() for g in domain.base.generators]
-        letters = side_letters(domain.base.pairing)
-        for side, order in domain.base.orders.items():
+        base, _ = domain.base_and_polygon()
+        below = [acting(domain.factored(g)).tolist() for g in base.generators]
+        letters = side_letters(base.pairing)
+        for side, order in base.orders.items():
             check_cone_point(below[letters[side] - 1], order, first)
         return self._over_base(below)
 
@@ -119,7 +133,7 @@ class Triangle(Generated):
     @cached_property
     def generators(self) -> list[Isometry]:
         check_degree(self.data)
-        return rotations(self.data)
+        return Trigonometry(self.data).rotations()
 
     def signature(self) -> Signature:
         return 0, tuple(sorted(self.data))
@@ -138,37 +152,11 @@ class Triangle(Generated):
 
     def small_covering(self) -> Covering:
         check_degree(self.data)
-        return TriangleCovering(
-            self.data, *small_action((1, 2, 3), dict(enumerate(self.data, 1)))[:2]
-        )
+        x, y, _ = small_action((1, 2, 3), dict(enumerate(self.data, 1)))
+        return TriangleCovering(self.data, x, y)
 
     def covering(self, permutations: Any) -> Covering:
         x, y = triangle_action(self.data, permutations)
         check_degree(self.data)
         check_sheets(len(x))
         return TriangleCovering(self.data, x, y)
-
-
-class OfSurface(Generated):
-    """The group of a surface, given as a ``Covering``, with its polygon's side pairings."""
-
-    @cached_property
-    def generators(self) -> list[Isometry]:
-        return list(self.data.polygon().generators())
-
-    def signature(self) -> Signature:
-        return self.data.genus(), ()
-
-    def commensurable(self) -> Sequence[Isometry]:
-        return list(self.data.generators)
-
-    def relations(self) -> list[Word]:
-        return relators(self.data.pairing())
-
-    def small_covering(self) -> Covering:
-        covering: Covering = self.data
-        return covering
-
-    def covering(self, permutations: Any) -> Covering:
-        action, first = _given_action(permutations, len(self.data.pairing()) // 2)
-        return cover_of(self.data.polygon(), action, first)

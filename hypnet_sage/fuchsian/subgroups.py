@@ -19,8 +19,7 @@ from random import Random
 
 from sage.arith.misc import is_prime
 
-from hypnet_sage.polygon.covering import check_sheets
-from hypnet_sage.words.permutations import Permutation, orbit_action
+from hypnet_sage.words.permutations import Permutation, check_sheets, orbit_action
 from hypnet_sage.words.word import Word
 
 Matrix = tuple[int, int, int, int]
@@ -77,7 +76,8 @@ def small_action(relator: Word, orders: Mapping[int, int]) -> list[Permutation]:
     """
     if not orders:
         return [[0]] * max(relator)
-    check_sheets(step := 2 * math.lcm(*orders.values()))
+    step = 2 * math.lcm(*orders.values())
+    check_sheets(step, is_exact=False)
     group = _LinearGroup(next(filter(is_prime, count(step - 1, step))))
     check_sheets(group.q + 1)
     traces = {m: group.traces(m) for m in set(orders.values())}

@@ -24,12 +24,15 @@ from hypnet_sage.metric.shared_mesh import SharedMesh
 from hypnet_sage.metric.tracing import traced
 from hypnet_sage.polygon.covering import Covering, covering_of
 from hypnet_sage.polygon.pairing import relators
+from hypnet_sage.resources import limits
 from hypnet_sage.stored import check_version
 from hypnet_sage.words.word import Word, abelianised, cyclically_reduced, evaluate, freely_reduced
 
 Result = TypeVar("Result")
 
-_LONGEST_WORD = 10_000
+_LETTER_WEIGHT = (
+    1000  # A twisted curve must be traced, which costs far more than to write its word.
+)
 
 
 def decimal(length: Length) -> str:
@@ -296,8 +299,12 @@ class ClosedGeodesic(SageObject):
         count = self.intersection_number(simple_curve(self._covering, other))
         if not (turns * count) or self == other:
             return self
-        if abs(turns) * count * len(other._word) > _LONGEST_WORD:
-            raise LimitError(f"the twisted curve's word would have over {_LONGEST_WORD:,} letters")
+        most_letters = limits.letters // _LETTER_WEIGHT
+        if abs(turns) * count * len(other._word) > most_letters:
+            raise LimitError(
+                f"the twisted curve's word would have over {most_letters:,} letters, a thousandth "
+                "of limits.letters; take fewer turns, or raise that limit"
+            )
         return self._of_factors(
             lambda strip, core: twisted(strip, core, turns) * self.power(), other
         )
@@ -350,7 +357,7 @@ def _unpickle(version: int, *state: Any) -> ClosedGeodesic:
 def geodesic_of(shared: SharedMesh, word: Word) -> ClosedGeodesic:
     """Return the geodesic of a word in the surface's generators, which must not be trivial."""
     reduced = tuple(cyclically_reduced(free, neg)) if (free := freely_reduced(word)) else ()
-    if (g := evaluate(shared.covering.polygon().generators(), reduced)) == IDENTITY:
+    if not reduced or (g := evaluate(shared.covering.polygon().generators(), reduced)) == IDENTITY:
         raise ValueError("the word is trivial in the surface's group, so it has no geodesic")
     geodesic = ClosedGeodesic(shared, g.translation_length(), lambda: reduced)
     geodesic._isometry = g

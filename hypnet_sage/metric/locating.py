@@ -7,10 +7,11 @@ made at once, or refused if their exact matrix would exceed ``limits.winding``.
 """
 
 from hypnet_sage.arithmetic.amounts import roughly
-from hypnet_sage.arithmetic.enclosure import Ball, enclose, precisions
+from hypnet_sage.arithmetic.enclosure import precisions
 from hypnet_sage.arithmetic.fields import height
-from hypnet_sage.disk.isometry import Isometry, cosh_of_length, entries
+from hypnet_sage.disk.isometry import Isometry, cosh_of_length
 from hypnet_sage.disk.point import Point
+from hypnet_sage.disk.rotations import position_along
 from hypnet_sage.kernel.charts import DISK, Site
 from hypnet_sage.kernel.located_points import Faces, LocatedPoint
 from hypnet_sage.metric.coarse_mesh import CoarseMesh
@@ -73,7 +74,7 @@ class Locator:
         sites.append(Site(DISK, -located.element, located.chart, 0.0, 0.0))
         for bits in precisions():
             points = mesh.predicates.enclosures(sites, bits)
-            here, ahead, goal = (_along(self.coarse.group.matrix(loop), p) for p in points)
+            here, ahead, goal = (position_along(self.coarse.group.matrix(loop), p) for p in points)
             if (turns := (goal - here) / (ahead - here)).rad() < 0.25:
                 break
         return loop, int(turns.mid().round()) if abs(turns.mid()) > _FEW_TURNS else 0
@@ -83,18 +84,6 @@ class Locator:
             return exponent and -self._power(element, -exponent)
         half, product = self._power(element, exponent // 2), self.coarse.mesh.product
         return product(product(half, half), element * (exponent % 2))
-
-
-def _along(isometry: Isometry, z: Point) -> Ball:
-    r"""
-    Return twice the signed position, along the axis of an isometry, of a point's projection.
-
-    That is `2 \log(|z - u|/|z - v|)`, where `u` and `v` are the fixed points `(ib \pm r)/(c - id)`
-    of the isometry with the entries `a, b, c, d`, and `r^2 = c^2 + d^2 - b^2`.
-    """
-    _, b, c, d = (enclose(t, z.x.parent().precision()) for t in entries(isometry))
-    x, y, r = c * z.x + d * z.y, c * z.y - d * z.x - b, (c * c + d * d - b * b).sqrt()
-    return (((x - r) * (x - r) + y * y) / ((x + r) * (x + r) + y * y)).log()
 
 
 def _check_winding(point: Point, loop: Isometry, turns: int, remedy: str) -> None:

@@ -12,6 +12,7 @@ from functools import cached_property, partial
 from itertools import count
 
 from hypnet_sage.arithmetic.length import Length, from_squared_cosh, positive_length
+from hypnet_sage.disk.isometry import Isometry, over_field
 from hypnet_sage.disk.point import Point, disk_points
 from hypnet_sage.disk.reversing import AnyIsometry
 from hypnet_sage.kernel.shortest_paths import nearest_lifts, shortest_loops
@@ -31,6 +32,7 @@ from hypnet_sage.metric.spectrum import (
 )
 from hypnet_sage.metric.spelling import Speller
 from hypnet_sage.polygon.covering import Covering
+from hypnet_sage.words.word import Word
 
 
 class Measurements:
@@ -77,6 +79,31 @@ class Measurements:
             _, element = self._shortest(coarse, start, end)
             word = self.shared.speller().word(element)
             return ShortestPath(start, end, coarse.group.matrix(element), word)
+
+    def _element(self, coarse: CoarseMesh, g: Isometry) -> int | None:
+        """
+        Return the mesh's name for an isometry, or ``None`` if it is not in the surface's group.
+
+        The group acts freely, so an element is the one that takes a point to the lift of that point
+        which is nearest to its image.
+        """
+        own = over_field(g, self._covering.base_ring())
+        if own is None:
+            return None
+        point = self._covering.base.vertices[0]
+        _, element = self._shortest(coarse, own(point), point)
+        return element if coarse.group.matrix(element) == own else None
+
+    def is_in_group(self, g: Isometry) -> bool:
+        """Return whether an isometry over any field is in the surface's group."""
+        with self.shared.held() as coarse:
+            return self._element(coarse, g) is not None
+
+    def word(self, g: Isometry) -> Word | None:
+        """Return a word in the surface's generators for an isometry, or ``None`` if it has none."""
+        with self.shared.held() as coarse:
+            element = self._element(coarse, g)
+            return None if element is None else self.shared.speller().word(element)
 
     def injectivity_radius(self, p: object) -> Length:
         """Return half the length of the shortest loop at a point."""

@@ -16,7 +16,7 @@ from hypnet_sage.arithmetic.amounts import roughly
 from hypnet_sage.arithmetic.enclosure import FIRST_PRECISION, Ball
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.disk.isometry import Isometry, cosh_of_length
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import LimitError, PrecisionError
 from hypnet_sage.kernel.strips import StripSearch
 from hypnet_sage.metric.coarse_mesh import CoarseMesh
 from hypnet_sage.metric.crossings import Strip, both_ways, crossing_number
@@ -61,7 +61,7 @@ def strip_of(coarse: CoarseMesh, loop: Loop, label: int = 0) -> Strip:
 def check_simple_bound(bound: Length) -> None:
     """Raise a ``LimitError`` if doubles could not tell when a strip is longer than a bound."""
     if bound > LONGEST_SIMPLE:
-        raise LimitError(
+        raise PrecisionError(
             f"simple geodesics are sought only up to length {LONGEST_SIMPLE}, because the search "
             f"bounds their lengths in doubles, and this one would go up to {bound}"
         )

@@ -164,3 +164,13 @@ def test_a_tolerance_is_positive_and_within_the_limit():
 def test_without_a_tolerance_the_message_names_it(matrices):
     with pytest.raises(ValueError, match="tolerance="):
         from_generators(matrices)
+
+
+def test_a_tolerance_holds_for_the_values_of_floats_and_not_for_their_printed_digits():
+    """Printing 2.414213562373095 with 15 digits moves it by 5e-15, which is past the tolerance."""
+    given = [g.matrix(normalize=True).n() for g in sample("bolza").generators()]
+    surface = from_generators(given, tolerance=2e-15)
+    for g, rounded in zip(surface.exact_generators(), given, strict=True):
+        exact, values = g.matrix(normalize=True).n(1200), rounded.change_ring(FLOATS)
+        errors = (max(map(abs, (sign * exact - values).list())) for sign in (1, -1))
+        assert min(errors) <= 2e-15

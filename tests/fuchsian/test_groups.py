@@ -215,7 +215,8 @@ def test_from_generators_shows_the_way_on_from_torsion():
 
 
 @pytest.mark.parametrize(
-    ("word", "error"), [([0], ValueError), ([4], ValueError), ("xy", TypeError)]
+    ("word", "error"),
+    [([0], ValueError), ([4], ValueError), ("xy", ValueError), ([0.5], TypeError)],
 )
 def test_a_bad_word_is_refused(word, error):
     with pytest.raises(error, match="word"):

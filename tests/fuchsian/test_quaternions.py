@@ -5,6 +5,7 @@ from math import prod
 
 import pytest
 from sage.arith.misc import kronecker, prime_divisors
+from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
@@ -169,3 +170,51 @@ def test_a_rational_first_vertex_does_not_make_the_base_ring_rational(tmp_path):
     assert S.base_ring() is S.polygon().vertices()[1].x.parent() is not QQ
     S.write(tmp_path / "surface.json")
     assert read_surface(tmp_path / "surface.json") == S
+
+
+def test_an_algebra_with_a_skew_basis_gives_its_group():
+    """No prime is ramified, so this is the algebra of the (2, 3, 7) group."""
+    G = quaternion((CUBIC, ETA, 11243 * ETA**2 + 41893 * ETA + 931))
+    assert G.signature() == (0, (2, 3, 7))
+
+
+def test_an_algebra_over_a_quintic_field_gives_takeuchis_triangle_group():
+    """The real subfield of the 11th roots of unity belongs to the (2, 3, 11) group."""
+    pari.setrand(1)
+    field = pari("nfinit(y^5 - y^4 - 4*y^3 + 3*y^2 + 3*y - 1)")
+    algebra = field.alginit([2, [[], []], [0, 1, 1, 1, 1]])
+    assert quaternion(algebra).signature() == (0, (2, 3, 11))
+
+
+@pytest.mark.parametrize("invariants", ["[3, -1]", "[-1, 3]", "[-4, 27]"])
+def test_paris_algebra_is_read_with_its_own_order(invariants):
+    assert quaternion(pari(f"alginit(nfinit(y), {invariants})")).signature() == (0, (2, 2, 3, 3))
+
+
+def test_paris_algebra_may_have_any_quadratic_polynomial():
+    algebra = pari("alginit(rnfinit(nfinit(y), x^2 + x + 1), [-1 - x, 2])")
+    assert quaternion(algebra).signature() == (0, (2, 2, 3, 3))
+
+
+def test_an_order_that_is_not_maximal_is_refused():
+    """Z[i, j] has index 2 in a maximal order of the algebra (3, -1)."""
+    with pytest.raises(ValueError, match="not maximal"):
+        Order(Algebra([0, 1], [3], [-1]), [[int(j == k) for j in range(4)] for k in range(4)])
+    with pytest.raises(ValueError, match="not maximal"):
+        quaternion(pari("alginit(nfinit(y), [3, -1], , 0)"))
+
+
+@pytest.mark.parametrize(("level", "index"), [(2, 12), (3, 18), (4, 48), (5, 60), (6, 216)])
+def test_the_index_of_a_congruence_subgroup_is_the_number_of_residues(level, index):
+    """Modulo p there are p^3 - p residues of norm 1, and p^3 + p^2 if p is 2 or 3."""
+    group = quaternion(6)
+    assert group._kind._order.algebra.congruence_index(pari(level).Mat()) == index
+    if level > 3:
+        assert group.congruence_surface(level).area() == index * group.area()
+
+
+def test_a_level_may_be_an_element_of_the_ring_of_integers():
+    G = quaternion((CUBIC, ETA, ETA))
+    assert G.congruence_surface(CUBIC.ring_of_integers()(2)).genus() == 7
+    with pytest.raises(TypeError, match="must be an ideal"):
+        G.congruence_surface(x)

@@ -27,6 +27,10 @@ class FixedCenterError(ValueError):
     """The centre is a cone point, and so has no Dirichlet domain."""
 
 
+class SearchLimitError(LimitError):
+    """The search has spent what ``limits.search`` allows."""
+
+
 class Element(Bisector):
     """
     An element of the group, with the bisector of the centre and its image under the element.
@@ -78,7 +82,7 @@ def _check_kind(element: Element, allows_torsion: bool) -> None:
     if kind == 0:
         raise ValueError(
             f"the group has a parabolic element, {element}, so it has a cusp or is not discrete; "
-            "a cocompact group has none"
+            "this package is for closed surfaces and orbifolds, whose groups have none"
         )
     if kind < 0 and not order(g):
         raise ValueError(
@@ -163,7 +167,7 @@ class Elements:
         length = self._degree * (size(g.isometry) + size(h.isometry))
         self._budget -= 1 + (self._degree / 6) ** 2 + (length / self._unit) ** 1.3
         if self._budget < 0:
-            raise LimitError(
+            raise SearchLimitError(
                 f"nothing could be proved within limits.search, {limits.search} products for each "
                 "matrix: the group may not be discrete, or the matrices may be very long words or "
                 "wind round a thin collar; for a cocompact group, raise limits.search"

@@ -15,14 +15,15 @@ REFERENCES: [Bea1983]_, Section 9.8; compare [Voi2009]_.
 from collections.abc import Sequence
 from itertools import accumulate
 from operator import mul
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from hypnet_sage.construct.generators.center import good_center
 from hypnet_sage.construct.generators.elements import Element, Elements
 from hypnet_sage.construct.generators.search import Search
+from hypnet_sage.disk.conventions import Conventions, conventions_of
 from hypnet_sage.disk.given_matrices import GivenMatrix, given_matrices, has_floats
 from hypnet_sage.disk.isometry import IDENTITY, Isometry
-from hypnet_sage.disk.matrices import exact_isometries
+from hypnet_sage.disk.matrices import isometries_and_models
 from hypnet_sage.disk.point import Point
 from hypnet_sage.disk.rotations import order
 from hypnet_sage.polygon.base import Base, checked_base
@@ -92,10 +93,24 @@ def some_matrices(matrices: Any, model: str | None) -> list[GivenMatrix]:
     return given
 
 
-def generated_polygon(matrices: Any, model: str | None) -> Polygon:
+class Generators(NamedTuple):
+    """A user's generators, made exact, and the conventions in which their matrices were given."""
+
+    isometries: list[Isometry]
+    conventions: Conventions
+
+
+def exact_generators(matrices: Sequence[GivenMatrix]) -> Generators:
+    """Return exact matrices as generators."""
+    isometries, models = isometries_and_models(matrices)
+    return Generators(isometries, conventions_of(matrices, models))
+
+
+def generated_polygon(matrices: Any, model: str | None) -> tuple[Polygon, Generators]:
     """Return a fundamental polygon in the disk for the group that some exact matrices generate."""
     given = some_matrices(matrices, model)
     try:
-        return polygon_of_group(exact_isometries(given))
+        generators = exact_generators(given)
+        return polygon_of_group(generators.isometries), generators
     except ValueError as error:
         raise type(error)(f"{error}{_ROUNDING_HINT if has_floats(given) else ''}") from None

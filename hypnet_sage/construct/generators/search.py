@@ -239,6 +239,7 @@ class Search:
         if not all(meet(*pair) for pair in self._region.corners()):
             raise InfiniteCovolumeError(
                 "the group is discrete, but it has infinite covolume: its Dirichlet domain "
-                "reaches an arc at infinity, so the surface is not closed; are generators missing?"
+                "reaches an arc at infinity, so the surface is not closed; are generators missing? "
+                "This package is for closed surfaces only"
             )
         return self._cycles()

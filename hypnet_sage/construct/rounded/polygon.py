@@ -17,18 +17,19 @@ from typing import Any
 
 from hypnet_sage.arithmetic.enclosure import Ball, scientific
 from hypnet_sage.arithmetic.length import positive_length
-from hypnet_sage.construct.generators.polygon import polygon_of_group, some_matrices
+from hypnet_sage.arithmetic.tolerances import bits_of, check_rounding
+from hypnet_sage.construct.generators.polygon import Generators, polygon_of_group, some_matrices
 from hypnet_sage.construct.rational.relation import exact_pairings
 from hypnet_sage.construct.rounded.newton import Matrices, corrected
 from hypnet_sage.construct.rounded.relations import Presentation, found_presentation
 from hypnet_sage.construct.rounded.side_pairings import order_of_sides, paired_vertices
+from hypnet_sage.disk.conventions import conventions_of
 from hypnet_sage.disk.half_plane import from_half_plane
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.rounded_matrices import RoundedMatrices
-from hypnet_sage.errors import LimitError, PolygonError
+from hypnet_sage.errors import PolygonError
 from hypnet_sage.polygon.pairing import vertex_cycles
 from hypnet_sage.polygon.polygon import Polygon
-from hypnet_sage.resources import limits
 from hypnet_sage.words.word import evaluate
 
 Generated = tuple[Polygon, list[Isometry]]
@@ -42,11 +43,7 @@ class _Rounding:
         self._given = given
         self._first_bits = given.accuracy + 2 * given.size + 16
         self._working_bits = 4 * self._first_bits + 256
-        if 12 * self._first_bits > limits.precision:  # The exact entries have that many bits.
-            raise LimitError(
-                f"exact matrices within this tolerance need more than {limits.precision} bits; "
-                "take a larger tolerance, or raise limits.precision"
-            )
+        check_rounding(self._first_bits, "exact matrices")
         self._matrices = given.in_half_plane(self._working_bits)
         self.misses: list[Ball] = []
 
@@ -100,13 +97,17 @@ class _Rounding:
         return None
 
 
-def polygon_near(matrices: Any, model: str | None, tolerance: object) -> Generated:
+def polygon_near(matrices: Any, model: str | None, tolerance: object) -> tuple[Polygon, Generators]:
     """Return a fundamental polygon, and generators of its group that are near some matrices."""
     bound = positive_length(tolerance, "tolerance").ball()
-    rounding = _Rounding(RoundedMatrices(some_matrices(matrices, model), bound))
+    check_rounding(bits_of(bound), "exact matrices")
+    given = some_matrices(matrices, model)
+    rounded = RoundedMatrices(given, bound)
+    rounding = _Rounding(rounded)
     try:
         if result := rounding.as_side_pairings() or rounding.by_search():
-            return result
+            polygon, isometries = result
+            return polygon, Generators(isometries, conventions_of(given, rounded.models))
     except ValueError as error:
         raise type(error)(
             "no closed surface was found near these matrices; if they are right, give more digits. "

@@ -11,6 +11,7 @@ Nothing here is proved. If the matrices are not of this kind, a later step fails
 from collections.abc import Sequence
 from itertools import accumulate
 
+from cypari2 import PariError  # type: ignore[import-untyped]
 from sage.libs.pari import pari
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
@@ -22,6 +23,7 @@ from hypnet_sage.disk.isometry import IDENTITY, Isometry, entries
 from hypnet_sage.disk.klein import determinant
 from hypnet_sage.disk.point import Point
 from hypnet_sage.disk.rotations import axis
+from hypnet_sage.errors import PolygonError
 from hypnet_sage.polygon.pairing import vertex_cycles
 
 
@@ -60,7 +62,10 @@ def _best_vertex(sides: Sequence[Isometry], bits: int) -> Point:
     lorentz = pari([1, -1, -1]).matdiagonal()
     form -= max((lorentz * form).charpoly().polrootsreal(precision=4 * bits)) * lorentz
     space = pari.matrix(2, 2, [form[j, k] for j in (1, 2) for k in (1, 2)])
-    x, y = map(reals, space.matsolve(-pari([form[1, 0], form[2, 0]]).Col()))
+    try:
+        x, y = map(reals, space.matsolve(-pari([form[1, 0], form[2, 0]]).Col()))
+    except PariError:  # The least is taken along a whole line.
+        raise PolygonError("the matrices have a common axis, so they pair no sides") from None
     scale = 1 + abs(1 - x * x - y * y).sqrt()
     return Point(*(QQ((t / scale << bits).round()) >> bits for t in (x, y)))
 
