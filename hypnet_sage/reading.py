@@ -27,9 +27,10 @@ from hypnet_sage.formats.numbers import Pair
 from hypnet_sage.formats.point_table import refuse_table
 from hypnet_sage.net.claims import record_of
 from hypnet_sage.net.net import EpsilonNet
-from hypnet_sage.polygon.covering import Covering, check_sheets, checked_covering
+from hypnet_sage.polygon.covering import Covering, checked_covering
 from hypnet_sage.surface import HyperbolicSurface
 from hypnet_sage.triangulation.triangulation import triangulation_in
+from hypnet_sage.words.permutations import check_sheets
 
 
 def _covering(vertices: Sequence[Pair], pairing: Sequence[int], cover: Cover | None) -> Covering:

@@ -7,6 +7,7 @@ themselves: they check their arguments and call the package that does the work, 
 ``ALGORITHM`` blocks name. Paths of modules are relative to ``hypnet_sage/``.
 """
 
+import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -20,26 +21,28 @@ from hypnet_sage.arithmetic.fields import Field
 from hypnet_sage.arithmetic.length import Length, positive_length
 from hypnet_sage.arithmetic.seeds import random_source
 from hypnet_sage.arithmetic.symbolic import Expression, pi
+from hypnet_sage.arithmetic.tolerances import bits_of, check_rounding, checked_bits
 from hypnet_sage.arithmetic.typesetting import tex
 from hypnet_sage.construct.covers.random_action import random_action
 from hypnet_sage.construct.generators.polygon import generated_polygon
 from hypnet_sage.construct.pants.twists import twist_ball
-from hypnet_sage.construct.rational.polygon import approximated
+from hypnet_sage.construct.rational.polygon import approximated, check_tolerance
 from hypnet_sage.construct.rounded.polygon import polygon_near
 from hypnet_sage.construct.symmetric.twist import twisted
 from hypnet_sage.curves.coordinates import coordinates
 from hypnet_sage.curves.pants import pants_decomposition
 from hypnet_sage.delaunay.dirichlet_domain import dirichlet_domain
 from hypnet_sage.delaunay.meshes import polygon_of
+from hypnet_sage.disk.conventions import Conventions
 from hypnet_sage.disk.isometry import IDENTITY, Isometry
-from hypnet_sage.disk.point import Point
+from hypnet_sage.disk.point import Point, disk_points, exact_points
 from hypnet_sage.disk.reversing import AnyIsometry
 from hypnet_sage.formats.cgal_polygon import format_polygon
 from hypnet_sage.formats.files import FilePath
 from hypnet_sage.formats.net_file import format_surface
 from hypnet_sage.formats.writing import write_text
 from hypnet_sage.fuchsian.group import FuchsianGroup, group_of
-from hypnet_sage.fuchsian.kinds import Generated, OfSurface
+from hypnet_sage.fuchsian.of_surface import Normalizer, OfSurface
 from hypnet_sage.laplace.eigenfunction import Eigenfunction, eigenfunctions
 from hypnet_sage.laplace.eigenvalues import approximate, checked_tolerance, enclosures
 from hypnet_sage.metric.collar import Collar
@@ -49,7 +52,7 @@ from hypnet_sage.metric.path import ShortestPath
 from hypnet_sage.net.certificate import Certificate
 from hypnet_sage.net.given import certify_points
 from hypnet_sage.net.net import EpsilonNet
-from hypnet_sage.polygon.covering import Covering, check_sheets, cover_of, covering_of
+from hypnet_sage.polygon.covering import Covering, cover_of, covering_of
 from hypnet_sage.polygon.dirichlet import DirichletDomain
 from hypnet_sage.polygon.given import given_vertices
 from hypnet_sage.polygon.given_pairing import given_pairing
@@ -63,6 +66,7 @@ from hypnet_sage.symmetry.frames import Frame
 from hypnet_sage.symmetry.symmetry import Symmetry
 from hypnet_sage.triangulation.triangulation import Triangulation, triangulate
 from hypnet_sage.words.given_words import given_word
+from hypnet_sage.words.permutations import check_sheets
 
 
 class HyperbolicSurface(SageObject):
@@ -83,6 +87,11 @@ class HyperbolicSurface(SageObject):
         sage: loads(dumps(S)) == S
         True
     """
+
+    # A surface that was made from matrices keeps their conventions, and whether its own generators
+    # are others.
+    _conventions: Conventions = ()
+    _has_other_generators = False
 
     def __init__(self, polygon: Polygon | Covering) -> None:
         if not isinstance(polygon, Polygon | Covering):
@@ -189,6 +198,9 @@ class HyperbolicSurface(SageObject):
         fundamental domain for exactly this group. With a tolerance, it is a
         ``RoundedGeneratorsSurface``, and the group is that of its ``exact_generators()``.
 
+        The surface's :meth:`generators` are the side pairings of that polygon, and seldom the
+        given matrices. For words in those, use ``FuchsianGroup(matrices)``.
+
         ALGORITHM:
 
         A search finds the Delaunay cells of one orbit of the group, and they are joined into a
@@ -210,8 +222,24 @@ class HyperbolicSurface(SageObject):
             ValueError: the group has a parabolic element, M[0] * M[1] * M[0]^-1 * M[1]^-1, ...
         """
         if tolerance is None:
-            return HyperbolicSurface(generated_polygon(matrices, model))
-        return RoundedGeneratorsSurface(*polygon_near(matrices, model, tolerance))
+            polygon, given = generated_polygon(matrices, model)
+            surface = HyperbolicSurface(polygon)
+        else:
+            polygon, given = polygon_near(matrices, model, tolerance)
+            surface = RoundedGeneratorsSurface(polygon, given.isometries)
+        surface._conventions = given.conventions
+        surface._has_other_generators = given.isometries != polygon.generators()
+        return surface
+
+    def _warn_of_generators(self, what: str, remedy: str) -> None:
+        """Warn if ``what`` the user gives could be meant for the matrices of the surface."""
+        if self._has_other_generators:
+            given = "S.exact_generators()" if isinstance(self, RoundedGeneratorsSurface) else "M"
+            warnings.warn(
+                f"{what} S.generators(), which are not the matrices M that this surface was made "
+                f"from; for those, take G = FuchsianGroup({given}) and then {remedy}",
+                stacklevel=3,
+            )
 
     def polygon(self) -> Polygon:
         r"""
@@ -364,7 +392,7 @@ class HyperbolicSurface(SageObject):
         method = Method(algorithm, order, walk, circumcenters)
         if method.is_compiled():
             return EpsilonNet(self, length, *build_net(self._covering, length, progress))
-        record, statistics = build_as_in_papers(method, self.polygon(), length, progress)
+        record, statistics = build_as_in_papers(method, self._covering, length, progress)
         return EpsilonNet(self, length, record, statistics, covering=covering_of(self.polygon()))
 
     def net_size(self, epsilon: object) -> NetSize:
@@ -425,7 +453,9 @@ class HyperbolicSurface(SageObject):
             sage: surfaces.bolza().triangulation([0, (1/2, 1/5)])
             Triangulation of a surface of genus 2 with 3 vertices, 15 edges and 10 faces
         """
-        return triangulate(self.polygon(), points, progress)
+        given = exact_points(points, "point")
+        disk_points(given, self.base_ring())  # A bad one is refused before a polygon is made.
+        return triangulate(self.polygon(), given, progress)
 
     def certify_net(
         self, points: Any, epsilon: object, method: str = "interval", *, progress: bool = False
@@ -524,7 +554,7 @@ class HyperbolicSurface(SageObject):
             sage: T.twist([(3, -2), (2, -1)]) == S
             True
         """
-        return HyperbolicSurface(twisted(self.polygon(), word))
+        return HyperbolicSurface(twisted(self._covering, word))
 
     def cover(self, permutations: Iterable[object]) -> "HyperbolicSurface":
         r"""
@@ -553,7 +583,8 @@ class HyperbolicSurface(SageObject):
             sage: S.cover([a, a, b, b]).genus()
             4
         """
-        return HyperbolicSurface(OfSurface(self._covering).covering(permutations))
+        self._warn_of_generators("the permutations are those of", "G.surface(permutations)")
+        return HyperbolicSurface(self.fundamental_group()._kind.covering(permutations))
 
     def fundamental_group(self) -> FuchsianGroup:
         r"""
@@ -569,7 +600,7 @@ class HyperbolicSurface(SageObject):
             sage: G([1, -2]).translation_length() == S.systole()
             True
         """
-        return group_of(OfSurface(self._covering))
+        return group_of(OfSurface(self._covering, self._measurements), self._conventions)
 
     def random_cover(self, degree: int, seed: int | None = None) -> "HyperbolicSurface":
         r"""
@@ -620,7 +651,7 @@ class HyperbolicSurface(SageObject):
             sage: 230 < sum(abs(complex(p)) < tanh(0.5) for p in points) < 310
             True
         """
-        return random_points(self.polygon(), n, seed)
+        return random_points(self._covering, n, seed)
 
     def distance(self, p: object, q: object) -> Length:
         r"""
@@ -778,14 +809,15 @@ class HyperbolicSurface(SageObject):
         """
         return self._measurements.closed_geodesics(max_length, progress)
 
-    def geodesic(self, word: Iterable[int] | Isometry) -> ClosedGeodesic:
+    def geodesic(self, word: Iterable[int] | str | Isometry) -> ClosedGeodesic:
         r"""
         Return the closed geodesic of an element of the surface's group.
 
         INPUT:
 
         - ``word`` -- a list in which ``k`` stands for ``generators()[k - 1]`` and ``-k`` for its
-          inverse, or an isometry of the group; it must not be trivial
+          inverse; a text such as ``"abAB"`` or ``"a*b^-2"``, in which ``a`` is the first generator;
+          or an isometry of the group. It must not be trivial
 
         OUTPUT: a ``ClosedGeodesic``, which is not primitive if the element is a power
 
@@ -795,10 +827,15 @@ class HyperbolicSurface(SageObject):
             sage: S = surfaces.bolza()
             sage: S.geodesic([2, 1, -2]) in S.closed_geodesics(4)
             True
+            sage: S.geodesic("abAB")
+            Closed geodesic of length 7.595691830
         """
-        letters = self.fundamental_group().word(word) if isinstance(word, Isometry) else word
-        checked = given_word(letters, len(self._covering.pairing()) // 2)
-        return geodesic_of(self._measurements.shared, checked)
+        if isinstance(word, AnyIsometry):
+            letters = tuple(self.fundamental_group().word(word))
+        else:
+            letters = given_word(word, len(self._covering.pairing()) // 2)
+            self._warn_of_generators("the word is in", "S.geodesic(G(word))")
+        return geodesic_of(self._measurements.shared, letters)
 
     def simple_closed_geodesics(
         self, max_length: object, *, progress: bool = False
@@ -870,7 +907,7 @@ class HyperbolicSurface(SageObject):
             sage: edges, [round(float(t) / float(l), 5) for t, l in zip(twists, lengths)]
             ([(0, 1), (0, 1), (0, 1)], [0.67872, 0.67872, 0.67872])
         """
-        precision = whole_number(bits, "bits", least=2)
+        precision = checked_bits(bits)
         cuffs = self.pants_decomposition(() if curves is None else curves)
         return coordinates(self._measurements.shared, cuffs, precision)
 
@@ -901,7 +938,10 @@ class HyperbolicSurface(SageObject):
             True
         """
         allowed = positive_length(tolerance, "tolerance")
-        bits = 96 - min(0, int(allowed.ball().mid().log2()))
+        check_rounding(bits_of(allowed.ball()), "the surface's coordinates")
+        # A long distance is cut down by whole turns, which magnify an error in the length.
+        magnitude = abs(twist_ball(distance, None, "distance", 64)).above_abs() + 1
+        bits = 96 + bits_of(allowed.ball()) + bits_of(1 / magnitude)
         edges, lengths, twists = self.fenchel_nielsen_coordinates(bits, [g])
         # The distance is enclosed far more finely than even a short cuff's twist.
         balls = real_balls(2 * bits + abs(int(lengths[0].ball().mid().log2())))
@@ -940,6 +980,8 @@ class HyperbolicSurface(SageObject):
             True
         """
         bound = positive_length(tolerance, "tolerance")
+        if self.base_ring().degree() > 1:
+            check_tolerance(bound)
         return RationalApproximation(*approximated(self.polygon(), bound))
 
     def thin_parts(self, epsilon: object, *, progress: bool = False) -> list[Collar]:
@@ -1150,9 +1192,11 @@ class HyperbolicSurface(SageObject):
             sage: surfaces.bolza().normalizer()
             Fuchsian group of signature (0, (2, 3, 8))
         """
-        if lifts := self._symmetry.group(oriented=True).generators:
-            return group_of(Generated([*lifts, *self.generators()]))
-        return self.fundamental_group()
+        automorphisms = self._symmetry.group(oriented=True)
+        if not automorphisms.generators:
+            return self.fundamental_group()
+        data = self._covering, automorphisms.generators, len(automorphisms.lifts)
+        return group_of(Normalizer(data, self._measurements), self._conventions)
 
     def laplace_eigenvalues(
         self, count: int, tolerance: object = 1e-6, proof: bool = True, *, progress: bool = False
@@ -1239,8 +1283,10 @@ class HyperbolicSurface(SageObject):
         """
         if Path(path).name.lower().endswith((".json", ".json.gz")):
             write_text(path, self._json_text())
-        else:
-            write_text(path, format_polygon(self.polygon().vertices(), self.polygon().pairing()))
+            return
+        # The first vertices of a large cover are enough to refuse it, without its polygon.
+        format_polygon(self._covering.first_vertices(), ())
+        write_text(path, format_polygon(self.polygon().vertices(), self.polygon().pairing()))
 
     def _json_text(self) -> Iterator[str]:
         return format_surface(*self._covering.data())
@@ -1299,6 +1345,8 @@ class HyperbolicSurface(SageObject):
         return hash(self._covering)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._conventions or self._has_other_generators:
+            return _unpickle, (3, self.polygon(), self._conventions, self._has_other_generators)
         return _unpickle, (1, self.polygon()) if self._covering.degree == 1 else (2, self._covering)
 
 
@@ -1307,8 +1355,11 @@ def _is_oriented(oriented: bool) -> bool:
 
 
 def _unpickle(version: int, *state: Any) -> HyperbolicSurface:
-    check_version("surface", version, newest=2)
-    return HyperbolicSurface(*state)
+    check_version("surface", version, newest=3)
+    surface = HyperbolicSurface(state[0])
+    if version == 3:
+        surface._conventions, surface._has_other_generators = state[1:]
+    return surface
 
 
 class RationalApproximation(HyperbolicSurface):
@@ -1388,9 +1439,13 @@ class RoundedGeneratorsSurface(HyperbolicSurface):
         return list(self._exact_generators)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle_rounded, (1, self.polygon(), self._exact_generators)
+        return _unpickle_rounded, (2, self.polygon(), self._exact_generators, self._conventions)
 
 
 def _unpickle_rounded(version: int, *state: Any) -> RoundedGeneratorsSurface:
-    check_version("surface of rounded generators", version, newest=1)
-    return RoundedGeneratorsSurface(*state)
+    check_version("surface of rounded generators", version, newest=2)
+    polygon, generators, *conventions = state  # Version 1 has no conventions.
+    surface = RoundedGeneratorsSurface(polygon, generators)
+    surface._conventions = conventions[0] if conventions else ()
+    surface._has_other_generators = list(generators) != polygon.generators()
+    return surface

@@ -78,6 +78,13 @@ REFUSALS = [
         LimitError,
         "exactly",
     ),
+    # The point of this row is thousands of turns round the collar from the polygon.
+    (
+        ["triangulation"],
+        {"wound"},
+        LimitError,
+        r"limits\.winding",
+    ),
     # Matrices alone do not tell that their polygon winds, and so a search has to find out.
     (
         ["from_generators", "G.__init__"],
@@ -106,10 +113,13 @@ SLOW = {
     ("diameter(0)", kind)
     for kind in ("cover of a cover", "coordinates", "rounded", "approximated", "from a pickle")
 }
+# The vertices of this domain have 270,000 bits.
+SLOW.add(("G.plot", "wound"))
 
 CELLS = [(name, kind) for kind in KINDS for name in ROWS if (name, kind) not in SLOW]
 
 
+@pytest.mark.filterwarnings("ignore:.*not the matrices M that this surface was made from")
 @pytest.mark.parametrize(("name", "kind"), CELLS)
 def test_a_method_obeys_its_law_or_refuses_for_its_cause(name, kind):
     lacks_gap = find_spec("sage.all__sagemath_flint") and not find_spec("sage.all__sagemath_gap")

@@ -1,5 +1,5 @@
-r"""
-The catalog of surfaces, exported as ``hypnet_sage.surfaces``.
+"""
+The catalog of surfaces, whose functions ``hypnet_sage.surfaces`` exports.
 
 - Surfaces with names: :func:`bolza`, :func:`generalized_bolza`, :func:`klein_quartic`,
   :func:`bring` and :func:`macbeath` (in ``named.py``).
@@ -22,46 +22,6 @@ The catalog of surfaces, exported as ``hypnet_sage.surfaces``.
 - Exact surfaces from rounded coordinates: :func:`rational_approximation` (in ``rounded.py``).
 
 Each refuses a genus or a degree past its limit before it begins (``size.py``).
-
-EXAMPLES::
-
-    sage: from hypnet_sage import surfaces
-    sage: surfaces.bolza().genus()
-    2
 """
 
 import hypnet_sage.arithmetic  # noqa: F401  (importing it initialises Sage)
-from hypnet_sage.catalog.coordinates import fenchel_nielsen
-from hypnet_sage.catalog.hyperelliptic import random_hyperelliptic
-from hypnet_sage.catalog.named import bolza, bring, generalized_bolza, klein_quartic, macbeath
-from hypnet_sage.catalog.octagons import (
-    admissible_z0,
-    is_admissible,
-    rational_admissible,
-    symmetric_octagon,
-)
-from hypnet_sage.catalog.quasiplatonic_census import census, census_table, quasiplatonic
-from hypnet_sage.catalog.rounded import rational_approximation
-from hypnet_sage.catalog.shimura import shimura
-from hypnet_sage.catalog.triangle import hurwitz, triangle_surface
-
-__all__ = [
-    "admissible_z0",
-    "bolza",
-    "bring",
-    "census",
-    "census_table",
-    "fenchel_nielsen",
-    "generalized_bolza",
-    "hurwitz",
-    "is_admissible",
-    "klein_quartic",
-    "macbeath",
-    "quasiplatonic",
-    "random_hyperelliptic",
-    "rational_admissible",
-    "rational_approximation",
-    "shimura",
-    "symmetric_octagon",
-    "triangle_surface",
-]

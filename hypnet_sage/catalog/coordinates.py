@@ -11,10 +11,13 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from hypnet_sage.arguments import whole_number
+from hypnet_sage.arguments import listed, one_of
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.arithmetic.conversion import read_constant
 from hypnet_sage.arithmetic.enclosure import Ball, accurate, real_balls
+from hypnet_sage.arithmetic.floats import with_all_digits
 from hypnet_sage.arithmetic.length import Length, positive_length
+from hypnet_sage.arithmetic.tolerances import checked_bits
 from hypnet_sage.catalog.size import check_genus
 from hypnet_sage.construct.pants.cuffs import Cuff, Decomposition, Gluing, Target, exact_cuffs
 from hypnet_sage.construct.pants.graph import Edge, PantsGraph, edges_of
@@ -71,7 +74,7 @@ class FenchelNielsenSurface(HyperbolicSurface):
         """
         if curves is not None:
             return super().fenchel_nielsen_coordinates(bits, curves)
-        bits = whole_number(bits, "bits", least=2)
+        bits = checked_bits(bits)
         twists = [real_balls(bits)(accurate(cuff.twist, bits)) for cuff in self._cuffs]
         return list(self._edges), [cuff.length() for cuff in self._cuffs], twists
 
@@ -109,15 +112,18 @@ def _unpickle(version: int, *state: Any) -> FenchelNielsenSurface:
 
 def with_coordinates(polygon: Polygon, records: Sequence[CuffRecord]) -> FenchelNielsenSurface:
     """Return the surface in a file, after checking that its cuffs give exactly its polygon."""
+    mismatch = FormatError(
+        "the Fenchel-Nielsen coordinates are not those of the polygon; "
+        "delete the key 'cuffs' to read the polygon alone"
+    )
+    if len(records) != 3 * polygon.genus() - 3:
+        raise mismatch
     graph = PantsGraph(record.pants for record in records)
     pants = Decomposition(graph, [record.eigenvalue for record in records])
     gluings = [Gluing(record.heights, record.turns) for record in records]
     cuffs = [pants.cuff(k, gluing) for k, gluing in enumerate(gluings)]
-    if len(records) != 3 * polygon.genus() - 3 or pants.polygon(gluings) != polygon:
-        raise FormatError(
-            "the Fenchel-Nielsen coordinates are not those of the polygon; "
-            "delete the key 'cuffs' to read the polygon alone"
-        )
+    if pants.polygon(gluings) != polygon:
+        raise mismatch
     return FenchelNielsenSurface(polygon, graph.edges, cuffs)
 
 
@@ -190,13 +196,14 @@ def fenchel_nielsen(
         sage: bool(S.epsilon_net(1/2).certify())
         True
     """
-    graph = PantsGraph(
-        edges_of(edges) if hasattr(edges, "edge_iterator") else _listed(edges, "edges")
-    )
-    check_genus((count := len(graph.edges)) // 3 + 1)
-    exact_lengths = [
-        positive_length(x, f"length {k}") for k, x in enumerate(_listed(lengths, "lengths", count))
-    ]
+    is_graph = hasattr(edges, "edge_iterator")
+    given_edges = edges_of(edges) if is_graph else _listed(edges, "edges")
+    count = len(given_edges)
+    check_genus(count // 3 + 1)
+    graph = PantsGraph(given_edges)
+    relative_twists = one_of((True, False), relative_twists, "value of relative_twists")
+    given_lengths = map(with_all_digits, _listed(lengths, "lengths", count))
+    exact_lengths = [positive_length(x, f"length {k}") for k, x in enumerate(given_lengths)]
     given_twists = _listed(twists, "twists", count)
     if not isinstance(tolerance, bool) and read_constant(tolerance) == 0:
         units = exact_lengths if relative_twists else [None] * count
@@ -225,7 +232,10 @@ def _glued(graph: PantsGraph, pants: Decomposition, cuffs: Sequence[Cuff]) -> Fe
 def _listed(values: Any, name: str, count: int | None = None) -> list[object]:
     if isinstance(values, str | dict | set | frozenset) or not isinstance(values, Iterable):
         raise TypeError(f"the {name} must be a list, not {type(values).__name__}")
-    values = list(values)
-    if count not in (None, len(values)):
-        raise ValueError(f"the {count} edges need {count} {name}, not {len(values)}")
-    return values
+    if count is None:
+        return within_memory(values, name)
+    items = listed(values, count)
+    if len(items) != count:
+        given = len(values) if isinstance(values, list | tuple) else "another number"
+        raise ValueError(f"the {count} edges need {count} {name}, not {given}")
+    return items

@@ -15,6 +15,7 @@ from sage.rings.real_arb import RBF
 
 from hypnet_sage.arguments import whole_number
 from hypnet_sage.catalog.triangle import triangle_surface
+from hypnet_sage.errors import integer_text, shortened
 from hypnet_sage.polygon.covering import Covering
 from hypnet_sage.stored import check_version
 from hypnet_sage.surface import HyperbolicSurface
@@ -68,10 +69,11 @@ def _rows() -> dict[str, dict[str, str]]:
 
 
 def _names(genus: object) -> list[str]:
-    prefix = f"Q{whole_number(genus, 'the genus')}."
+    number = integer_text(whole_number(genus, "the genus"))
+    prefix = f"Q{number}."
     if names := [name for name in _rows() if name.startswith(prefix)]:
         return names
-    raise ValueError(f"the census has the genera 2 to 10, and not {genus}")
+    raise ValueError(f"the census has the genera 2 to 10, and not {number}")
 
 
 def _value(column: str, cell: str) -> Any:
@@ -104,7 +106,7 @@ def quasiplatonic(name: str) -> CensusSurface:
         raise TypeError(f'expected a name such as "Q3.1", not {type(name).__name__}')
     if (row := _rows().get(name)) is None:
         spans = (f"Q{genus}.1 to {_names(genus)[-1]}" for genus in range(2, 11))
-        raise ValueError(f"the census has no surface {name!r}; it has {', '.join(spans)}")
+        raise ValueError(f"the census has no surface {shortened(name)}; it has {', '.join(spans)}")
     surface = triangle_surface(_value("orders", row["orders"]), relators=row["relators"])
     return CensusSurface(surface._covering, name)
 

@@ -1,6 +1,7 @@
 """The command ``hypnet info``: describe a surface, and print what is measured on it."""
 
 import math
+import sys
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -71,7 +72,7 @@ def info(
     lines = None if spectrum is None else source.length_spectrum(spectrum, progress=progress)
     if systole:
         [(length, multiplicity)] = source.length_spectrum(source.systole(progress=progress))
-        facts |= {"systole": float(length), "multiplicity": multiplicity}
+        facts |= {"systole": _number(length), "multiplicity": multiplicity}
     width = "1e-6" if tolerance is None else tolerance
     if diameter or (tolerance is not None and not laplace):
         facts |= _diameter(source.diameter(width, progress=progress))
@@ -83,12 +84,18 @@ def info(
     if coordinates:
         edges, lengths, twists = source.fenchel_nielsen_coordinates()
         facts["edges"] = list(map(list, edges))
-        facts |= {"lengths": list(map(float, lengths)), "twists": list(map(float, twists))}
+        facts |= {"lengths": list(map(_number, lengths)), "twists": list(map(_number, twists))}
     if lines is not None:
-        rows = [{"length": float(length), "multiplicity": count} for length, count in lines]
+        rows = [{"length": _number(length), "multiplicity": count} for length, count in lines]
         table = f"\n{'':18}".join("{length:<22} {multiplicity}".format(**row) for row in rows)
         facts["spectrum"] = rows if as_json else table or None
     print_facts(facts, as_json)
+
+
+def _number(value: Any) -> float | str:
+    """Return a length or a ball as a double, or as a decimal text if it is too small for one."""
+    middle = (value.ball() if isinstance(value, hypnet_sage.Length) else value).mid()
+    return f"{middle:.15e}" if 0 < abs(middle) < sys.float_info.min else float(value)
 
 
 def _diameter(value: Any) -> dict[str, Any]:

@@ -12,9 +12,12 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 import hypnet_sage
+from hypnet_sage.errors import abridged
 
 if TYPE_CHECKING:
     from hypnet_sage.surface import HyperbolicSurface
+
+_LONGEST_PATH = 200  # A name that is longer is no mistyped path, and is not quoted whole.
 
 CATALOG = {
     "bolza": "",
@@ -110,10 +113,11 @@ def surface_named(name: str) -> "HyperbolicSurface":
         try:
             return _from_catalog(function, parameters)
         except (TypeError, ValueError) as error:
-            raise ValueError(f"{name}: {error}") from None
+            raise ValueError(f"{abridged(name)}: {error}") from None
     try:
         return hypnet_sage.read_surface(name)
     except FileNotFoundError:
+        shown = name if len(name) < _LONGEST_PATH else abridged(name)
         raise ValueError(
-            f"{name}: no such file, and no such catalog name ({', '.join(CATALOG)})"
+            f"{shown}: no such file, and no such catalog name ({', '.join(CATALOG)})"
         ) from None

@@ -26,6 +26,8 @@ def limit_option(name: str, metavar: str, meaning: str, unit: int = 1) -> Any:
     """Return the option ``--max-NAME``, which sets ``limits.NAME`` to its value times ``unit``."""
 
     def assign(_: click.Context, __: click.Parameter, value: float | None) -> None:
+        if value is not None and math.isnan(value):
+            raise click.BadParameter("nan is not a number")
         if value is not None:
             setattr(limits, name, math.ceil(value * unit))
 

@@ -10,7 +10,7 @@ REFERENCES: [Bus1992]_, Theorem 4.1.1 and Chapter 5.
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 from hypnet_sage.arithmetic.length import Length
@@ -26,7 +26,9 @@ from hypnet_sage.metric.spectrum import LONGEST_SIMPLE
 
 def _given(measurements: Measurements, curves: Any) -> list[ClosedGeodesic]:
     """Return a user's curves, or raise an error unless they are simple and disjoint."""
-    listed = list(curves) if isinstance(curves, Iterable) else [curves]
+    # One more than the 3g - 3 curves that can be disjoint is enough for a refusal.
+    most = 3 * measurements.shared.covering.genus() - 3
+    listed = list(islice(curves, most + 1)) if isinstance(curves, Iterable) else [curves]
     for k, curve in enumerate(listed):
         with blaming(f"bad curve {k}"):
             simple_curve(measurements.shared.covering, curve)

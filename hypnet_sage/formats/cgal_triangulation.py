@@ -123,17 +123,18 @@ def format_triangulation(record: TriangulationRecord) -> str:
         lines.append("no")
     else:
         lines += "yes", str(record.root)
-        lines += (f"{_rational(x)} {_rational(y)}" for x, y in record.anchor)
+        lines += (f"{rational(x)} {rational(y)}" for x, y in record.anchor)
     for dart, second in enumerate(after):
         if dart < min(second, after[second]):
             lines += map(str, (dart, after[second], second))
     edges = ((dart, twin) for dart, twin in enumerate(record.twin) if dart < twin)
     for pair, ratio in zip(edges, record.cross_ratios, strict=True):
-        lines += map(str, (*pair, *map(_rational, ratio)))
+        lines += map(str, (*pair, *map(rational, ratio)))
     return "\n".join(lines) + "\n"
 
 
-def _rational(x: Real) -> Real:
+def rational(x: Real) -> Real:
+    """Return a number in ``QQ``, or raise a ``FormatError`` if it is irrational."""
     if x.parent() is AA:
         x = in_field_if_short(x, QQ)
     if x.parent() is AA or not x.is_rational():

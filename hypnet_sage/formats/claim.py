@@ -110,6 +110,8 @@ def read_polygon(document: Entry) -> tuple[list[Pair], list[int], Any]:
         raise entry["vertices"].error("is empty")
     pairing = entry["pairing"].integers(len(vertices))
     if document["version"].of_type(int) == 1:
+        if "cover" in document:
+            raise document["version"].error("is 1, but a file with a cover has version 2")
         return vertices, pairing, None
     from hypnet_sage.formats.cover import read_cover
 

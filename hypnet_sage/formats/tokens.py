@@ -3,10 +3,12 @@ The tokens of CGAL's text formats, read as people type them, with errors that na
 
 White space, commas, semicolons, brackets and double quotes separate the tokens, except that a
 complex number has a line to itself. A ``#``, a ``%`` or a ``//`` starts a comment. A header such
-as ``x,y`` is skipped, and so is a first line with words in it, which is taken as a title.
+as ``x,y`` is skipped, and so is a first line with words in it, which is taken as a title,
+unless it could be meant as the pairing.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -20,6 +22,7 @@ _DECIMAL_COMMA = re.compile(r"(?!0,0,?$)[-+\u2212]?[0-9]+,[0-9]+([eE][-+\u2212]?
 _DATA = re.compile(r"[-+\u2212]?[0-9.][-+\u2212/0-9.e]*|yes|no", re.IGNORECASE)
 _COMMENT = re.compile(r"[#%].*|^\s*(?://|```).*|//(?!\s*[0-9]).*")
 _UNIT = re.compile(r"(?<![A-Za-z_])[Iij](?![A-Za-z_0-9])")
+_LETTER = re.compile(r"([A-Za-z](?:_?[0-9]+)?)((?:\^|\*\*)[({]?-1[)}]?|⁻¹|')?")
 _HEADERS = (["x", "y"], ["re", "im"], ["real", "imag"], ["real", "imaginary"], ["z"])
 
 
@@ -37,6 +40,19 @@ def _tokens_of_line(number: int, line: str) -> Iterator[_Token]:
         is_pair = around in ("()", "[]", "{}") or not _DECIMAL_COMMA.fullmatch(run[0])
         for text in filter(None, run[0].split(",")):
             yield _Token(number, text, None if is_pair else run[0])
+
+
+def _is_edge_word(text: str) -> bool:
+    """Return whether a line has four or more letters, each once as it is and once inverted."""
+    letters = _LETTER.findall(text)
+    counts = Counter(name.lower() for name, _ in letters)
+    if (
+        _LETTER.sub("", text).strip(' \t,*"\ufeff')
+        or len(counts) < 4
+        or set(counts.values()) != {2}
+    ):
+        return False
+    return len(set(letters)) == len(letters)
 
 
 def _without_title(lines: list[list[_Token]]) -> list[list[_Token]]:
@@ -89,6 +105,11 @@ class Tokens:
         lines = list(filter(None, (list(_tokens_of_line(*line)) for line in texts.items())))
         if not (lines := [line for line in lines if not _is_header(line, source)]):
             raise FormatError(f"{source}: the file is empty")
+        if _is_edge_word(texts[first := lines[0][0].line]):
+            raise FormatError(
+                f"{source}, line {first}: this looks like an edge word, and a file gives the "
+                "pairing as the partner of each side; or give the word to from_polygon"
+            )
         with_unit = filter(_UNIT.search, (texts[line[0].line] for line in lines[1:]))
         self.is_complex = any(map(_is_constant, with_unit))
         if not (self.is_complex and _is_constant(texts[lines[0][0].line])):
@@ -163,7 +184,7 @@ class Tokens:
         """Read the next token, which must be a count or an index."""
         value = self._number(what)
         if value.denominator() != 1 or not 0 <= value < 2**63:
-            raise self.error(f"expected {what}, a whole number, found {shortened(str(value))}")
+            raise self.error(f"expected {what}, a whole number, found {shortened(value)}")
         return int(value)
 
     def word(self, what: str, choices: Sequence[str]) -> str:

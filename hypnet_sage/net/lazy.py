@@ -9,6 +9,8 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from hypnet_sage.errors import abridged
+
 Item = TypeVar("Item")
 
 
@@ -27,7 +29,9 @@ class LazySequence(Sequence[Item]):
         if isinstance(index, slice):
             return LazySequence(self._item, self._positions[index], self._noun)
         if not -len(self) <= operator.index(index) < len(self):
-            raise IndexError(f"index {index} is out of range for {len(self)} {self._noun}")
+            raise IndexError(
+                f"index {abridged(index)} is out of range for {len(self)} {self._noun}"
+            )
         return self._item(self._positions[index])
 
     def __eq__(self, other: object) -> bool:

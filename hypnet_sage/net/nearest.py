@@ -146,6 +146,8 @@ class NearestPoints:
         """
         if array.dtype.kind != "c":
             raise TypeError(f"an array of points must be complex, x + 1j*y, and not {array.dtype}")
+        if np.ma.is_masked(array):
+            raise ValueError("the array has masked entries; give array.compressed() in its place")
         given = np.asarray(array).ravel()
         # An entry means the decimal that it prints as, whatever its precision.
         points = np.ascontiguousarray(given if given.itemsize == 16 else given.astype(str), complex)

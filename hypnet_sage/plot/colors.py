@@ -3,6 +3,8 @@
 import colorsys
 from typing import Any, TypeAlias
 
+from hypnet_sage.errors import shortened
+
 Color: TypeAlias = tuple[float, ...]
 
 BLACK: Color = (0.0, 0.0, 0.0)
@@ -53,4 +55,7 @@ def parsed(color: Any) -> Color:
     """Return any of Sage's ways to name a colour as red, green and blue."""
     from sage.plot.colors import to_mpl_color
 
-    return tuple(map(float, to_mpl_color(color)))
+    try:
+        return tuple(map(float, to_mpl_color(color)))
+    except ValueError:
+        raise ValueError(f"unknown color {shortened(color)}") from None

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from hypnet_sage.arguments import one_of, whole_number
+from hypnet_sage.arithmetic.amounts import within_memory
+from hypnet_sage.errors import abridged
 from hypnet_sage.plot.colors import Color
 from hypnet_sage.plot.curves import Complexes
 
@@ -44,7 +46,7 @@ def requested(labels: Any) -> dict[str, Any]:
     if not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, a list or a dictionary, not {type(labels).__name__}")
     if not isinstance(labels, Mapping):
-        labels = [labels] if isinstance(labels, str) else list(labels)
+        labels = [labels] if isinstance(labels, str) else within_memory(labels, "labels")
     for kind in labels:
         try:
             one_of(KINDS, kind, "thing to label")
@@ -62,11 +64,13 @@ def own_texts(kind: str, given: Any, count: int) -> dict[int, str]:
         texts = {whole_number(k, f"a key of {name}"): text for k, text in given.items()}
         if (last := max(texts, default=-1)) >= count:
             raise ValueError(
-                f"{name} has the key {last}, but the {kind} are numbered from 0, "
+                f"{name} has the key {abridged(last)}, but the {kind} are numbered from 0, "
                 f"and the picture has {count}"
             )
     elif isinstance(given, Iterable) and not isinstance(given, Set):
-        texts = dict(enumerate([given] if isinstance(given, str) else given))
+        texts = dict(
+            enumerate([given] if isinstance(given, str) else within_memory(given, "labels"))
+        )
         if len(texts) != count:
             raise ValueError(
                 f"{name} needs one text for each of the {count} {kind}, and has {len(texts)}; "

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.arithmetic.conversion import exact_real
 from hypnet_sage.arithmetic.length import positive_length
 from hypnet_sage.arithmetic.signs import sign
@@ -10,11 +11,13 @@ from hypnet_sage.disk.formulas import one_minus_norm
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.models import model_named
 from hypnet_sage.disk.point import Point, exact_point, exact_points, in_common_ring
-from hypnet_sage.errors import blaming
+from hypnet_sage.errors import abridged, blaming, shortened
 from hypnet_sage.plot.colors import parsed
 from hypnet_sage.plot.labels import requested
 from hypnet_sage.plot.models import MODELS, Model
 from hypnet_sage.plot.view import ORIGIN
+
+_WIDEST = 200
 
 
 class Options:
@@ -45,7 +48,7 @@ class Options:
 
         for name in show.keys() - (SHOW_OPTIONS if ax is None else {"title", "fontsize"}):
             beside = " beside ax" if name in SHOW_OPTIONS else ""
-            raise TypeError(f"plot() has no option {name!r}{beside}")
+            raise TypeError(f"plot() has no option {shortened(name)}{beside}")
         if ax is not None and not hasattr(ax, "add_collection"):
             raise TypeError(f"ax must be matplotlib axes, not {type(ax).__name__}")
         self.model, self.tiles, self.ax, self.show = _model(model), tiles, ax, show
@@ -62,6 +65,8 @@ class Options:
         # Without labels and axes, the font size is only passed on to Sage.
         needed = self.labels or ax is not None
         self.fontsize = _size(show.get("fontsize") if needed else None, "fontsize", least=1)
+        if self.labels and ax is None:
+            _check_figsize(show.get("figsize"))
         if self.fontsize is not None:
             show["fontsize"] = self.fontsize
 
@@ -85,6 +90,13 @@ def _size(value: object, name: str, least: int = 0) -> float | None:
     return size
 
 
+def _check_figsize(figsize: Any) -> None:
+    """Refuse a page on which labels cannot be placed, for which it is drawn once."""
+    sizes = [] if figsize is None else figsize if isinstance(figsize, Iterable) else [figsize]
+    if not all(0 < float(inches) <= _WIDEST for inches in sizes):
+        raise ValueError(f"with labels, figsize must be positive, and at most {_WIDEST} inches")
+
+
 def _in_disk(point: Point, name: str) -> Point:
     (point,) = in_common_ring([point])
     if sign(one_minus_norm(point)) <= 0:
@@ -96,13 +108,15 @@ def _radius(radius: object) -> float:
     reach = float(positive_length(radius, "the radius"))
     if reach < 1e-5:
         # Far below that, long edges have coordinates that matplotlib cannot rasterise.
-        raise ValueError(f"the radius of a picture must be at least 1e-5, and {radius} is less")
+        raise ValueError(
+            f"the radius of a picture must be at least 1e-5, and {abridged(radius)} is less"
+        )
     return reach
 
 
 def _listed(things: Any) -> list[Any]:
     several = isinstance(things, Iterable) and not isinstance(things, str)
-    return list(things) if several else [things]
+    return within_memory(things, "things to draw") if several else [things]
 
 
 # The classes of closed geodesics and collars are in ``metric/``, which this package may not import.

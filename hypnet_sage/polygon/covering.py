@@ -19,23 +19,13 @@ import numpy as np
 from hypnet_sage.arithmetic.fields import Field
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.point import Point, same_points
-from hypnet_sage.errors import LimitError, PolygonError
+from hypnet_sage.errors import PolygonError
 from hypnet_sage.polygon.base import Base, checked_base
 from hypnet_sage.polygon.pairing import relators, vertex_cycles
 from hypnet_sage.polygon.polygon import Polygon
 from hypnet_sage.polygon.sheet_tiles import SheetTiles
-from hypnet_sage.resources import limits
 from hypnet_sage.stored import check_version
 from hypnet_sage.words.permutations import Action, Permutation, cycles, unreached
-
-
-def check_sheets(degree: int) -> None:
-    """Raise a ``LimitError`` if a covering of this degree is past ``limits.sheets``."""
-    if degree > limits.sheets:
-        raise LimitError(
-            f"a covering of degree {degree:,} is past the limit of {limits.sheets:,} sheets; "
-            "raise limits.sheets (hypnet --max-sheets)"
-        )
 
 
 def check_relators(pairing: Sequence[int], action: Action, first: int = 0) -> None:
@@ -95,6 +85,11 @@ class Covering:
         """Return the side pairing of ``polygon()``."""
         return list(self.base.pairing if self.degree == 1 else self.tiles.cut.pairing)
 
+    def first_vertices(self) -> list[Point]:
+        """Return the first eight vertices of ``polygon()``, without making it."""
+        vertex = self.base.vertices.__getitem__ if self.degree == 1 else self.tiles.vertex
+        return list(map(vertex, range(8)))
+
     def first_vertex(self) -> tuple[Point, int]:
         """
         Return a point near the base's polygon and a sheet, which give vertex 0 of ``polygon()``.
@@ -147,8 +142,7 @@ class Covering:
 
     @cached_property
     def _hash(self) -> int:
-        vertex = self.base.vertices.__getitem__ if self.degree == 1 else self.tiles.vertex
-        return hash((*self.pairing(), *(complex(vertex(k)) for k in range(8))))
+        return hash((*self.pairing(), *map(complex, self.first_vertices())))
 
     def __hash__(self) -> int:
         return self._hash

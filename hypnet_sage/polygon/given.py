@@ -44,10 +44,11 @@ def given_vertices(vertices: Iterable[object], model: str) -> list[Point]:
 
 
 def _real_ball(value: Any, bits: int) -> Ball:
+    """Return a ball round a real number. It is as wide as any imaginary part may be large."""
     ball = enclosed_complex(value, bits)
     if not ball.imag().contains_zero():
-        raise ValueError(f"{shortened(str(value))} is not a real number")
-    return ball.real()
+        raise ValueError(f"{shortened(value)} is not a real number")
+    return ball.real().add_error(ball.imag().above_abs())
 
 
 def enclosed_vertex(value: object, model: str, bits: int, slack: Ball) -> Point:
@@ -55,7 +56,7 @@ def enclosed_vertex(value: object, model: str, bits: int, slack: Ball) -> Point:
     Return balls round the coordinates in the disk of a point, which may be transcendental.
 
     A point of the hyperboloid is determined by its two coordinates in space. Its time may be wrong
-    by the fraction ``slack``.
+    by the fraction ``slack``. The balls are not finite if this precision does not prove that.
     """
     model, given = given_coordinates(value, model)
     if len(given) == 1:
@@ -71,4 +72,6 @@ def enclosed_vertex(value: object, model: str, bits: int, slack: Ball) -> Point:
     height = (1 + x * x + y * y if time else 1 - x * x - y * y).sqrt()
     if time and abs(time[0] / height - 1) > slack:
         raise ValueError("the point is not on the hyperboloid, even within the tolerance")
+    if time and not abs(time[0] / height - 1) <= slack:
+        height = height.parent()("nan")  # This precision cannot tell.
     return Point(*to_disk(model, x, y, height))

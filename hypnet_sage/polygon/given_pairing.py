@@ -9,7 +9,11 @@ import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-from hypnet_sage.errors import PolygonError, shortened
+from sage.rings.integer import Integer
+
+from hypnet_sage.arguments import listed
+from hypnet_sage.arithmetic.amounts import within_memory
+from hypnet_sage.errors import PolygonError, abridged, integer_text, shortened
 
 Letter = tuple[Hashable, bool]
 """The label of a side, and whether the side runs against its arrow."""
@@ -47,19 +51,27 @@ def _partners_in_word(letters: Sequence[Letter]) -> list[int]:
     for label, sides in places.items():
         if len(sides) != 2:
             times = "once" if len(sides) == 1 else f"{len(sides)} times"
-            raise PolygonError(f"the letter {label} occurs {times} in the edge word, and not twice")
+            raise PolygonError(
+                f"the letter {abridged(label)} occurs {times} in the edge word, and not twice"
+            )
         if letters[sides[0]] == letters[sides[1]]:
             raise PolygonError(
-                f"the letter {label} occurs twice with the same sign, so the surface would not be "
-                "orientable; write an inverse as a capital, or with ^-1"
+                f"the letter {abridged(label)} occurs twice with the same sign, so the surface "
+                "would not be orientable; write an inverse as a capital, or with ^-1"
             )
     return [sum(places[label]) - k for k, (label, _) in enumerate(letters)]
+
+
+def _side(number: Any) -> int:
+    if abs(side := operator.index(number)) >= 2**63:
+        raise PolygonError(f"no polygon has a side {integer_text(side)}")
+    return side
 
 
 def _partners_in_pairs(pairs: Iterable[Iterable[Any]]) -> list[int]:
     partners: dict[int, int] = {}
     for pair in pairs:
-        sides = list(map(operator.index, pair))
+        sides = list(map(_side, listed(pair, 8)))
         if len(sides) != 2:
             raise PolygonError(f"sides are glued in pairs, and {tuple(sides)} is no pair")
         for side, partner in (sides, sides[::-1]):
@@ -79,7 +91,7 @@ def _partners_in_list(entries: list[Any]) -> list[int]:
         return _partners_in_text(" ".join(entries))
     if entries and all(hasattr(entry, "__len__") for entry in entries):
         return _partners_in_pairs(entries)
-    numbers = list(map(operator.index, entries))
+    numbers = list(map(_side, entries))
     if 0 not in numbers and sorted(numbers) == sorted(-k for k in numbers):
         return _partners_in_word([(abs(k), k < 0) for k in numbers])
     return [k - 1 for k in numbers] if 0 not in numbers and len(numbers) in numbers else numbers
@@ -91,7 +103,7 @@ def _partners_in_text(text: str) -> list[int]:
     if not re.fullmatch(r"[-0-9\s,;()\[\]{}]*", text):
         raise TypeError
     groups = [re.findall("-?[0-9]+", group) for group in re.split(r"[;)\]}]", text)]
-    numbers = [list(map(int, group)) for group in groups if group]
+    numbers = [list(map(_side, (Integer(text, 10) for text in group))) for group in groups if group]
     return _partners_in_list(numbers[0] if len(numbers) == 1 else numbers)
 
 
@@ -114,6 +126,7 @@ def given_pairing(pairing: Any) -> list[int] | None:
             return _partners_in_pairs(pairing.items())
         if hasattr(pairing, "cycle_tuples"):
             return _partners_in_pairs(pairing.cycle_tuples())
-        return _partners_in_list(list(pairing.Tietze() if hasattr(pairing, "Tietze") else pairing))
+        entries = pairing.Tietze() if hasattr(pairing, "Tietze") else pairing
+        return _partners_in_list(within_memory(entries, "sides in the pairing"))
     except TypeError:
         raise TypeError(f"the pairing must be {_FORMS}") from None

@@ -9,7 +9,7 @@ a side that is its own partner, which only the base of a covering can have (see 
 import operator
 from collections.abc import Iterable, Sequence
 
-from hypnet_sage.errors import PolygonError
+from hypnet_sage.errors import PolygonError, abridged
 from hypnet_sage.words.word import Word
 
 
@@ -29,7 +29,8 @@ def checked_pairing(pairing: Iterable[int] | None, sides: int) -> tuple[int, ...
     for side, partner in enumerate(partners):
         if not 0 <= partner < sides:
             raise PolygonError(
-                f"side {side} is paired with side {partner}, but the sides are 0 to {sides - 1}"
+                f"side {side} is paired with side {abridged(partner)}, but the "
+                f"sides are 0 to {sides - 1}"
             )
     for side, partner in enumerate(partners):
         if partner == side:

@@ -22,15 +22,15 @@ from random import Random
 from sage.rings.complex_arb import ComplexBallField
 
 from hypnet_sage.arguments import whole_number
+from hypnet_sage.arithmetic.amounts import check_memory, memory_text
 from hypnet_sage.arithmetic.enclosure import Ball, accurate, enclose, precisions, real_balls
 from hypnet_sage.arithmetic.seeds import random_source
 from hypnet_sage.disk.approximation import dyadic_near
 from hypnet_sage.disk.formulas import orientation
 from hypnet_sage.disk.point import Point
-from hypnet_sage.errors import LimitError
+from hypnet_sage.errors import integer_text
+from hypnet_sage.polygon.covering import Covering
 from hypnet_sage.polygon.outline import Outline
-from hypnet_sage.polygon.polygon import Polygon
-from hypnet_sage.resources import limits
 
 _BYTES_PER_POINT = 300
 
@@ -91,15 +91,13 @@ def _in_open_interval(source: Random) -> float:
     return source.random() or _in_open_interval(source)
 
 
-def random_points(polygon: Polygon, count: object, seed: object = None) -> list[Point]:
-    """Return independent uniform points strictly inside the polygon."""
+def random_points(covering: Covering, count: object, seed: object = None) -> list[Point]:
+    """Return independent uniform points strictly inside a surface's polygon."""
     number, source = whole_number(count, "the number of points"), random_source(seed)
-    if number * _BYTES_PER_POINT > limits.memory:
-        raise LimitError(
-            f"{number} points need more than limits.memory, {limits.memory} bytes, at about "
-            f"{_BYTES_PER_POINT} bytes each"
-        )
-    vertices = polygon.vertices()
+    size = number * _BYTES_PER_POINT
+    estimate = f"{integer_text(number)} points would need about {memory_text(size)}"
+    check_memory(size, estimate, "ask for fewer")
+    vertices = covering.polygon().vertices()
     triangles = [_Triangle([vertices[k] for k in face]) for face in Outline(vertices).triangles()]
     areas = list(accumulate(float(accurate(face.half_area, 53)) for face in triangles))
     points = []

@@ -7,14 +7,13 @@ Its combinatorics, its first vertex and words in its generators are found withou
 from collections.abc import Sequence
 from functools import cached_property
 
+from hypnet_sage.arithmetic.amounts import check_memory, memory_text
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.point import Point
-from hypnet_sage.errors import LimitError
 from hypnet_sage.polygon.base import Base
 from hypnet_sage.polygon.pairing import side_letters
 from hypnet_sage.polygon.polygon import Polygon
 from hypnet_sage.polygon.tiles import Cut, Layout, Side, cut_open, placed
-from hypnet_sage.resources import limits
 from hypnet_sage.words.permutations import Action, cycles
 from hypnet_sage.words.word import Word, evaluate
 
@@ -109,11 +108,13 @@ class SheetTiles:
 
     def _layout(self) -> Layout:
         """Return the tiles in their places in the disk."""
-        if len(self.cut.boundary) * _BYTES_PER_SIDE > limits.memory:
-            raise LimitError(
-                f"the polygon of this surface has {len(self.cut.boundary):,} sides, and would not "
-                "fit in limits.memory; nets and measurements do not need it"
-            )
+        sides = len(self.cut.boundary)
+        size = sides * _BYTES_PER_SIDE
+        check_memory(
+            size,
+            f"the polygon of this surface has {sides:,} sides and needs about {memory_text(size)}",
+            "keep to nets and measurements, which do not need it",
+        )
         return placed(self.cut, self._step_isometry)
 
     @cached_property

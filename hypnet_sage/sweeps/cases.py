@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 from sage.misc.cachefunc import CachedFunction
 from sage.structure.element import Element
 
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.net.net import EpsilonNet
 from hypnet_sage.surface import HyperbolicSurface
@@ -52,7 +53,7 @@ def read_cases(function: Callable[..., Any], given: Iterable[Any]) -> list[Case]
     columns: dict[int | tuple[str, ...], tuple[str, ...]] = {}
     seen: Counter[str] = Counter()
     cases = []
-    for k, case in enumerate(given):
+    for k, case in enumerate(within_memory(given, "cases")):
         shape: int | tuple[str, ...]
         if isinstance(case, Mapping):
             shape, values = tuple(case), tuple(case.values())

@@ -2,10 +2,12 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from typing import Any
 
+from hypnet_sage.errors import abridged
 from hypnet_sage.formats.files import FilePath
 from hypnet_sage.progress import progress_bar
 from hypnet_sage.sweeps.cases import Case, computation_name, read_cases
@@ -138,8 +140,9 @@ def _seconds(timeout: Any) -> float | None:
         return None
     if isinstance(timeout, bool) or not hasattr(timeout, "__float__"):
         raise TypeError(f"timeout is a number of seconds, not {type(timeout).__name__}")
-    if not (seconds := float(timeout)) > 0:
-        raise ValueError(f"timeout must be positive, or None for no limit, and not {timeout}")
+    if not timeout > 0:
+        raise ValueError(f"timeout must be positive, or None for no limit, not {abridged(timeout)}")
+    seconds = math.inf if timeout > sys.float_info.max else float(timeout)
     return seconds if seconds < math.inf else None
 
 

@@ -15,10 +15,14 @@ a flip or an insertion beside the edge only multiplies it by a factor.
 REFERENCES: [DDKT2022]_, Section 3.1 and Appendix B.1.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Self
 
+from hypnet_sage.arithmetic.enclosure import enclose, precisions
 from hypnet_sage.arithmetic.fields import Field, Real
+from hypnet_sage.disk.isometry import taking_segment
 from hypnet_sage.disk.point import Point
+from hypnet_sage.disk.rotations import position_along
 from hypnet_sage.errors import LimitError
 from hypnet_sage.resources import limits
 from hypnet_sage.triangulation.complex_numbers import (
@@ -67,24 +71,70 @@ class CrossRatioMap(DartMap):
         shears: Sequence[Complex] | None = None,
     ) -> None:
         super().__init__(after, twin, tail, corner)
-        if shears is None:
-            shears = [shear_between(self.anchor(d), self.anchor(twin[d])) for d in self.edges]
-        self.shears = list(shears)
-        self._given_bits = max(map(complex_height, [*shears, *(site.z for site in corner)]))
+        self._shears: list[Complex] = []
+        if shears is not None:
+            self._keep_shears(shears)
 
-    def _within_limit(self, z: Complex) -> Complex:
+    def _keep_shears(self, shears: Iterable[Complex]) -> None:
+        self._shears = list(shears)
+        corners = (site.z for site in self.corner)
+        self._given_bits = max(map(complex_height, [*self._shears, *corners]))
+
+    def each_shear(self) -> Iterator[Complex]:
+        """Yield the shears, and compute no more of them than are taken."""
+        if self._shears:
+            return iter(self._shears)
+        return (shear_between(self.anchor(d), self.anchor(self.twin[d])) for d in self.edges)
+
+    @property
+    def shears(self) -> list[Complex]:
+        """The shear of each edge. Unless they were given, they are computed when first needed."""
+        if not self._shears:
+            self._keep_shears(self.each_shear())
+        return self._shears
+
+    def copy(self) -> Self:
+        if not self._shears:
+            self._keep_shears(self.each_shear())
+        return super().copy()
+
+    def _check_growth(self, bits: int) -> None:
         """
-        Return ``z``, or raise a ``LimitError`` if it is far longer than the numbers of the input.
+        Raise a ``LimitError`` if numbers of so many bits are far longer than those of the input.
 
         Arithmetic on fractions takes greatest common divisors, which makes long numbers costly. So
         only an eighth of ``limits.winding`` is allowed.
         """
-        if complex_height(z) > 4 * self._given_bits + limits.winding // 8:
+        if bits > 4 * self._given_bits + limits.winding // 8:
             raise LimitError(
                 "the edges or the walk wind too many times round a thin collar: the exact numbers "
                 f"grow by more than an eighth of the limit on winding, {limits.winding} bits; use "
                 "a less twisted polygon or a nearer lift, or raise limits.winding"
             )
+
+    def check_turns(self, earlier: Lifted, face: Lifted, target: Site) -> None:
+        """
+        Refuse a straight walk that has come from one lift of a face to another, if it must repeat
+        that turn so often that its numbers will grow past the limit.
+        """
+        growth = complex_height(face.c.z) - complex_height(earlier.c.z)
+        if growth <= 0:
+            return
+        turn = taking_segment((earlier.a.point, earlier.b.point), (face.a.point, face.b.point))
+        if turn is None:
+            raise RuntimeError("two lifts of an edge have different lengths")
+        points = [site.point for site in (earlier.a, face.a, target)]
+        for bits in precisions():
+            before, here, goal = (
+                position_along(turn, Point(*(enclose(t, bits) for t in point))) for point in points
+            )
+            turns = (goal - here) / (here - before)
+            if turns.accuracy() >= 8 or turns.rad() < 1:
+                break
+        self._check_growth(int(turns.mid() * growth))
+
+    def _within_limit(self, z: Complex) -> Complex:
+        self._check_growth(complex_height(z))
         return z
 
     def field(self) -> Field:
@@ -122,8 +172,9 @@ class CrossRatioMap(DartMap):
 
         REFERENCES: [DDKT2022]_, Section 3.2 and Appendix B.2, Algorithms 1 to 3.
         """
-        outer, edge = super()._flip(face, d), self.edge[face.dart]
+        edge = self.edge[face.dart]
         ratio, self.shears[edge] = 1 - self.shears[edge], ~self.shears[edge]
+        outer = super()._flip(face, d)
         # Opposite sides of the quadrilateral may be one edge, which then gets its factor twice.
         for dart, factor in zip(outer, 2 * [ratio, ~(1 - self.shears[edge])], strict=True):
             side = self.edge[dart]

@@ -75,6 +75,9 @@ class DartMap(ABC):
     def is_illegal(self, edge: int) -> bool:
         """Return whether the vertex across an edge is strictly inside the circumcircle."""
 
+    def check_turns(self, earlier: Lifted, face: Lifted, target: Site) -> None:  # noqa: B027
+        """Refuse a straight walk that would wind too often. By default none is refused."""
+
     def copy(self) -> Self:
         """Return a map that can change without changing this one."""
         other = copy.copy(self)

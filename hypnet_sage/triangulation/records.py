@@ -8,7 +8,7 @@ returned only after an exact check that it triangulates a closed hyperbolic surf
 from typing import Any
 
 from hypnet_sage.errors import FormatError
-from hypnet_sage.formats.cgal_triangulation import TriangulationRecord
+from hypnet_sage.formats.cgal_triangulation import TriangulationRecord, rational
 from hypnet_sage.triangulation.anchoring import find_anchor
 from hypnet_sage.triangulation.complex_numbers import complex_number
 from hypnet_sage.triangulation.cross_ratios import CrossRatioMap
@@ -19,9 +19,16 @@ from hypnet_sage.triangulation.validity import are_congruent, face_fault, first_
 
 
 def to_record(darts: CrossRatioMap, root: int, anchored: bool) -> TriangulationRecord:
-    """Return the record, with the anchor of the dart ``root`` or with none."""
+    """
+    Return the record, with the anchor of the dart ``root`` or with none.
+
+    A ``FormatError`` is raised at the first irrational cross-ratio, before the others are computed.
+    """
     anchor = [site.point for site in darts.anchor(root)[1:]] if anchored else None
-    ratios = [(1 - z).parts() for z in darts.shears]
+    ratios = []
+    for shear in darts.each_shear():
+        x, y = (1 - shear).parts()
+        ratios.append((rational(x), rational(y)))
     return TriangulationRecord(darts.after, darts.twin, ratios, root, anchor)
 
 

@@ -17,7 +17,7 @@ from hypnet_sage.arguments import one_of
 from hypnet_sage.arithmetic.fields import Field
 from hypnet_sage.arithmetic.seeds import random_source
 from hypnet_sage.disk.point import Point
-from hypnet_sage.errors import FormatError
+from hypnet_sage.errors import FormatError, abridged, shortened
 from hypnet_sage.formats.cgal_triangulation import format_triangulation, parse_triangulation
 from hypnet_sage.formats.files import FilePath, read_text
 from hypnet_sage.formats.writing import write_text
@@ -479,7 +479,7 @@ class Triangulation(SageObject):
             sage: read_triangulation(path) == T
             True
         """
-        if Path(path).suffix.lower() == ".json":
+        if Path(path).name.lower().endswith((".json", ".json.gz")):
             raise FormatError(
                 f"{path}: CGAL's triangulation format is not JSON; name the file .tri, or write "
                 "the surface or the net to a .json file"
@@ -510,10 +510,11 @@ class Triangulation(SageObject):
         try:
             number = operator.index(edge)
         except TypeError:
-            raise TypeError(f"an edge is a number from T.edges(), not {edge!r}") from None
+            raise TypeError(f"an edge is a number from T.edges(), not {shortened(edge)}") from None
         if not 0 <= number < len(self._darts.edges):
             raise ValueError(
-                f"there is no edge {number}: the edges are 0 to {len(self._darts.edges) - 1}"
+                f"there is no edge {abridged(number)}: the edges are 0 to "
+                f"{len(self._darts.edges) - 1}"
             )
         return number
 

@@ -13,6 +13,9 @@ from hypnet_sage.triangulation.sites import Site, turn
 Walk = Callable[[DartMap, Lifted, Site], Location]
 
 
+_STEPS_BETWEEN_CHECKS = 32
+
+
 def location_in(darts: DartMap, face: Lifted, target: Site, steps: int) -> Location:
     """Return the location of a point that is known to be in a closed face."""
     sides = darts.sides(face)
@@ -67,6 +70,7 @@ def straight_walk(darts: DartMap, face: Lifted, target: Site) -> Location:
     REFERENCES: [DPT2002]_; [DLPT2024]_, Section 5.3.
     """
     steps = 0
+    lifts: dict[int, Lifted] = {}  # the last one of each dart that was crossed
     while not _is_first_corner(face, target):
         # Turn about the start, until the target is on the ray ab or between ab and ac.
         start = face.a
@@ -81,6 +85,9 @@ def straight_walk(darts: DartMap, face: Lifted, target: Site) -> Location:
         at_vertex, face = turn(start, face.b, target) == 0, darts.rotated(face)
         while not at_vertex and turn(face.a, face.b, target) < 0:
             face, steps = darts.across(face), steps + 1
+            if steps % _STEPS_BETWEEN_CHECKS == 0 and face.dart in lifts:
+                darts.check_turns(lifts[face.dart], face, target)
+            lifts[face.dart] = face
             apex = turn(start, target, face.c)
             at_vertex, face = apex == 0, darts.sides(face)[1 if apex > 0 else 2]
         if not at_vertex or holds(darts, face, target):

@@ -320,3 +320,21 @@ def test_coordinates_that_are_not_those_of_the_files_polygon_are_refused(
     path.write_text(json.dumps(document))
     with pytest.raises(ValueError, match=cause):
         read_surface(path)
+
+
+def test_an_exact_twist_may_be_tiny_or_zero_in_disguise():
+    twists = ["-log(1 + 10^-20)", "log(6) - log(2) - log(3)", 0]
+    surface = surfaces.fenchel_nielsen(THETA, ["log(4)"] * 3, twists, 0)
+    tiny, zero, _ = surface.fenchel_nielsen_coordinates()[2]
+    assert (float(tiny), float(zero)) == (pytest.approx(-1e-20, rel=1e-9, abs=0), 0)
+
+
+def test_a_twist_in_which_digits_cancel_is_enclosed_at_a_higher_precision():
+    surface = surfaces.fenchel_nielsen(THETA, [2] * 3, ["(exp(1e-50) - 1)*1e50", 0, 0])
+    assert float(surface.fenchel_nielsen_coordinates()[2][0]) == pytest.approx(1, abs=1e-9)
+
+
+def test_an_earthquake_may_be_very_long():
+    bolza = surfaces.bolza()
+    turned = bolza.earthquake(bolza.geodesic([1]), 10**80 * bolza.systole())
+    assert float(turned.systole()) == pytest.approx(float(bolza.systole()), abs=1e-8)

@@ -123,3 +123,10 @@ def test_a_bad_genus_is_refused():
         surfaces.generalized_bolza(10**100)
     with pytest.raises(LimitError, match=r"limits\.degree"):
         surfaces.generalized_bolza(997)
+
+
+def test_the_catalog_shows_its_functions_and_no_modules():
+    assert all(callable(getattr(surfaces, name)) for name in dir(surfaces))
+    for name, hint in [("hyperelliptic", "random_hyperelliptic"), ("triangle", "triangle_surface")]:
+        with pytest.raises(AttributeError, match=hint):
+            getattr(surfaces, name)

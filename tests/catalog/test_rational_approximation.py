@@ -171,3 +171,20 @@ def test_the_error_for_a_bad_argument_names_it():
 def test_the_systole_of_the_approximation_is_near_bolzas():
     systole = surfaces.rational_approximation(ROUNDED_BOLZA, 1e-11).systole()
     assert float(systole) == pytest.approx(float(mpmath.acosh(5 + 4 * mpmath.sqrt(2))), abs=1e-9)
+
+
+def test_an_imaginary_part_that_the_first_balls_cannot_see_is_not_dropped():
+    """The sine is about -0.9, but needs over 1,400 bits."""
+    (x, y), *others = [(p.n().real(), p.n().imag()) for p in surfaces.bolza().polygon().vertices()]
+    with pytest.raises(ValueError, match="not a real number"):
+        surfaces.rational_approximation([(f"{x} + I*sin(exp(1000))", y), *others], 1e-9)
+
+
+def test_a_time_that_the_first_balls_cannot_see_is_checked():
+    vertices = []
+    for point in surfaces.bolza().polygon().vertices():
+        z = complex(point)
+        vertices.append([t / (1 - abs(z) ** 2) for t in (2 * z.real, 2 * z.imag, 1 + abs(z) ** 2)])
+    vertices[0][2] = f"{vertices[0][2]} + sin(exp(1000))"
+    with pytest.raises(ValueError, match="not on the hyperboloid"):
+        surfaces.rational_approximation(vertices, 1e-9, model="hyperboloid")

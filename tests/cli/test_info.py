@@ -82,3 +82,10 @@ def test_info_prints_coordinates_that_the_command_takes_back(hypnet):
     name = "fenchel_nielsen:{edges},{lengths},{twists}".format(**facts)
     again = json.loads(hypnet("info", name, "--json")[1])
     assert abs(again["systole"] - facts["systole"]) < 1e-8
+
+
+def test_a_length_below_the_doubles_is_not_printed_as_zero(hypnet):
+    name = "fenchel_nielsen:[(0,1),(0,1),(0,1)],[1e-400,2,2],[0,0,0]"
+    _, output, _ = hypnet("info", name, "--no-systole", "--coordinates", "--json")
+    mantissa, exponent = json.loads(output)["lengths"][0].split("e")
+    assert float(mantissa) * 10.0 ** (int(exponent) + 400) == pytest.approx(1)

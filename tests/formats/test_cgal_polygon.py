@@ -149,3 +149,13 @@ def test_a_typed_file_that_is_wrong_gets_its_cause(lines, cause, tmp_path):
     (tmp_path / "typed").write_text("\n".join(lines))
     with pytest.raises(ValueError, match=cause):
         read_surface(tmp_path / "typed")
+
+
+@pytest.mark.parametrize(
+    "word", ["abABcdCD", "a b a^-1 b^-1 c d c^-1 d^-1", "a1 b1 a1' b1' c d C D"]
+)
+def test_an_edge_word_is_not_skipped_as_a_title(word):
+    vertices = "\n".join(f"2^(-1/4)*exp(I*pi*{k}/4)" for k in range(8))
+    assert len(parse_polygon(f"Bolza's octagon\n{vertices}", "file")[0]) == 8
+    with pytest.raises(FormatError, match="line 1: this looks like an edge word"):
+        parse_polygon(f"{word}\n{vertices}", "file")

@@ -257,3 +257,10 @@ def test_version_2_opens_whole(name, kind, hypnet):
     assert net.points()[0] == COVERS[kind]().polygon().vertices()[0]
     assert hypnet("verify", path)[0] == 0
     assert read_surface(STORED / f"surface_version_2_{name}.json") == net.surface()
+
+
+def test_a_cover_is_not_read_as_its_base_under_the_wrong_version(tmp_path):
+    document = json.loads(read_text(STORED / "surface_version_2_cover.json"))
+    (tmp_path / "cover.json").write_text(json.dumps(document | {"version": 1}))
+    with pytest.raises(FormatError, match="a cover has version 2"):
+        read_surface(tmp_path / "cover.json")

@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from hypnet_sage.errors import shortened
+from hypnet_sage.arguments import listed
+from hypnet_sage.errors import abridged, shortened
 
 Edge = tuple[Hashable, Hashable]
 
@@ -21,15 +22,19 @@ class End(NamedTuple):
     slot: int
 
 
+def _named(pants: Hashable) -> str:
+    return shortened(pants) if isinstance(pants, str) else abridged(pants)
+
+
 def _checked_edge(edge: Any, k: int) -> Edge:
     is_list = isinstance(edge, Iterable) and not isinstance(edge, str)
-    names = list(edge) if is_list else [edge]
+    names = listed(edge, 3) if is_list else [edge]
     # Sage's graphs list an edge with its label.
     if len(names) == 3 and names[2] is None:
         names.pop()
     if len(names) != 2 or not all(isinstance(name, Hashable) for name in names):
         raise (ValueError if is_list else TypeError)(
-            f"edge {k} must name the two pants that it joins, as (0, 1), not {shortened(str(edge))}"
+            f"edge {k} must name the two pants that it joins, as (0, 1), not {shortened(edge)}"
         )
     return names[0], names[1]
 
@@ -38,7 +43,7 @@ def edges_of(graph: Any) -> list[Edge]:
     """Return the edges of a Sage graph, in the order of ``graph.edges(sort=True)``."""
     for name in graph:
         if not graph.degree(name):
-            raise ValueError(f"the graph is not cubic: pants {name!r} has no cuffs")
+            raise ValueError(f"the graph is not cubic: pants {_named(name)} has no cuffs")
     try:
         return list(graph.edges(sort=True, labels=False))
     except TypeError:
@@ -70,14 +75,15 @@ def _from_center(edges: Sequence[Edge]) -> list[Hashable]:
     for name, others in neighbours.items():
         if len(others) != 3:
             raise ValueError(
-                f"the graph is not cubic: pants {name!r} must have 3 cuffs, but has "
+                f"the graph is not cubic: pants {_named(name)} must have 3 cuffs, but has "
                 f"{len(others)} (a loop counts twice)"
             )
     reached = _depths(neighbours, edges[0][0])
     for name in neighbours:
         if name not in reached:
             raise ValueError(
-                f"the graph is not connected: no path joins pants {edges[0][0]!r} to pants {name!r}"
+                f"the graph is not connected: no path joins pants {_named(edges[0][0])} to pants "
+                f"{_named(name)}"
             )
     searches = (_depths(neighbours, root) for root in neighbours)
     return list(min(searches, key=lambda depths: max(depths.values())))

@@ -8,13 +8,20 @@ on how far they have moved is then proved from the vertices as they were given.
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import takewhile
+from typing import Any
 
+from sage.structure.element import Vector
+
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.arithmetic.conversion import NotAlgebraic
 from hypnet_sage.arithmetic.enclosure import enclose, precisions, real_balls
+from hypnet_sage.arithmetic.floats import with_all_digits
 from hypnet_sage.arithmetic.length import Length
+from hypnet_sage.arithmetic.tolerances import bits_of
 from hypnet_sage.construct.rational.polygon import Approximation, distance_bound, repaired
 from hypnet_sage.disk.approximation import dyadic_near
 from hypnet_sage.disk.models import model_named
+from hypnet_sage.disk.plane import is_in_plane
 from hypnet_sage.disk.point import Point, exact_points
 from hypnet_sage.errors import LimitError, PolygonError, blaming
 from hypnet_sage.polygon.given import enclosed_vertex
@@ -40,6 +47,15 @@ def _rounded(values: Sequence[object], model: str, tolerance: Length) -> list[tu
     )
 
 
+def _with_all_digits(vertex: Any) -> Any:
+    """Return a vertex, given as a number or by coordinates, with the values of its floats."""
+    if isinstance(vertex, list | tuple | Vector) and not isinstance(vertex, Point):
+        return list(map(with_all_digits, vertex))
+    if is_in_plane(vertex):
+        return vertex.model().get_point(_with_all_digits(vertex.coordinates()))
+    return with_all_digits(vertex)
+
+
 def _sides(balls: Sequence[Point], points: Sequence[Point], tolerance: Length) -> int:
     """Return the number of vertices, without the last if it only repeats the first."""
     gap = distance_bound(balls[:1], points[-1:]) if len(points) % 2 else None
@@ -52,11 +68,12 @@ def approximation_of(
     """Return a rational fundamental polygon, each of whose vertices is near the given one."""
     if isinstance(vertices, str) or not isinstance(vertices, Iterable):
         raise TypeError(f"expected a list of points, not {type(vertices).__name__}")
-    values, model, partners = list(vertices), model_named(model), given_pairing(pairing)
+    values = within_memory(vertices, "vertices")
+    model, partners = model_named(model), given_pairing(pairing)
     with suppress(NotAlgebraic):
         if model in ("disk", "half_plane"):
-            exact = exact_points(values, "vertex", model)
-            bits = 512 + 4 * max(0, -int(tolerance.ball().mid().log2()))
+            exact = exact_points(list(map(_with_all_digits, values)), "vertex", model)
+            bits = 512 + 4 * min(bits_of(tolerance.ball()), limits.precision)
             first = [Point(enclose(x, bits), enclose(y, bits)) for x, y in exact[:1]]
             return repaired(exact[: _sides(first, exact, tolerance)], partners, tolerance)
     pairs = _rounded(values, model, tolerance)

@@ -19,23 +19,31 @@ from functools import partial
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 
-from hypnet_sage.arithmetic.enclosure import Ball, accurate, enclose, real_balls, scientific
+from hypnet_sage.arithmetic.enclosure import accurate, enclose, real_balls, scientific
 from hypnet_sage.arithmetic.fields import Real
 from hypnet_sage.arithmetic.length import Length
+from hypnet_sage.arithmetic.tolerances import EXACT_GROWTH, bits_of, check_rounding, past_precision
 from hypnet_sage.construct.rational.newton import Float, newton_solution, seen_from
 from hypnet_sage.construct.rational.relation import exact_pairings
 from hypnet_sage.disk.formulas import one_minus_norm, tanh_squared_half_distance
 from hypnet_sage.disk.half_plane import from_half_plane
 from hypnet_sage.disk.plane import in_half_plane
 from hypnet_sage.disk.point import Point
-from hypnet_sage.errors import LimitError, PolygonError
+from hypnet_sage.errors import PolygonError
 from hypnet_sage.polygon.pairing import checked_pairing, vertex_cycles
 from hypnet_sage.polygon.poincare import checked_outline
 from hypnet_sage.polygon.polygon import Polygon, exact_vertices
 from hypnet_sage.resources import limits
 
+_RESULT = "a rational polygon"
+
 Approximation = tuple[Polygon, Length]
 """A polygon over ``QQ``, and a bound on the distance of each vertex from the given one."""
+
+
+def check_tolerance(tolerance: Length) -> None:
+    """Raise a ``LimitError`` if a tolerance is too fine for any polygon that must be rounded."""
+    check_rounding(bits_of(tolerance.ball()), _RESULT)
 
 
 def approximated(polygon: Polygon, tolerance: Length) -> Approximation:
@@ -47,7 +55,7 @@ def approximated(polygon: Polygon, tolerance: Length) -> Approximation:
         z = _floats(vertices, working)
         if result := _attempt(vertices, polygon.pairing(), z, bits, tolerance):
             return result
-    raise _past_the_limit()
+    raise past_precision(_RESULT)
 
 
 def repaired(
@@ -77,7 +85,7 @@ def repaired(
         _check_repair(vertices, z, tolerance)
         if result := _attempt(vertices, pairing, z, bits, tolerance):
             return result
-    raise _past_the_limit()
+    raise past_precision(_RESULT)
 
 
 def _check_repair(vertices: Sequence[Point], z: Sequence[Float], tolerance: Length) -> None:
@@ -100,26 +108,13 @@ def _check_repair(vertices: Sequence[Point], z: Sequence[Float], tolerance: Leng
         raise PolygonError(f"give more digits: once the polygon closes up, {error}") from None
 
 
-def _past_the_limit() -> LimitError:
-    return LimitError(
-        f"a rational polygon within this tolerance needs more than {limits.precision} bits; "
-        "take a larger tolerance, or raise limits.precision"
-    )
-
-
-def _lost_bits(x: Ball) -> int:
-    r"""Return about `-\log_2 x`, or 0 if that is negative."""
-    return max(0, -int(x.mid().log2()))
-
-
 def _precisions(vertices: Sequence[Point], tolerance: Length) -> Iterator[tuple[int, int]]:
     """Yield rising numbers of bits to round to, each with a working precision ample for it."""
     one_minus_norms = list(map(one_minus_norm, vertices))
     chords = [tanh_squared_half_distance(vertices[k - 1], p)[0] for k, p in enumerate(vertices)]
-    lost = max(_lost_bits(accurate(partial(enclose, x), 8)) for x in one_minus_norms + chords)
-    bits = _lost_bits(tolerance.ball()) + lost + 8
-    # The exact coordinates have at least twelve times the bits that are rounded to.
-    while 12 * bits <= limits.precision:
+    lost = max(bits_of(accurate(partial(enclose, x), 8)) for x in one_minus_norms + chords)
+    bits = bits_of(tolerance.ball()) + lost + 8
+    while EXACT_GROWTH * bits <= limits.precision:
         yield bits, 2 * bits + 6 * lost + 64
         bits += 4 + bits // 8
 

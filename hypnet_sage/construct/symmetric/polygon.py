@@ -34,11 +34,13 @@ from hypnet_sage.arithmetic.enclosure import (
 from hypnet_sage.arithmetic.fields import Real, algebraic
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.arithmetic.signs import sign
+from hypnet_sage.arithmetic.tolerances import bits_of, past_precision
 from hypnet_sage.disk.formulas import one_minus_norm
 from hypnet_sage.disk.isometry import translation
 from hypnet_sage.disk.lengths import distance
 from hypnet_sage.disk.point import Point
-from hypnet_sage.errors import PolygonError
+from hypnet_sage.errors import PolygonError, abridged
+from hypnet_sage.resources import limits
 
 Half = Sequence[Point]
 
@@ -223,13 +225,15 @@ def rational_admissible(half: Half, tolerance: Length) -> list[Point]:
     limit = made_admissible(half, move_last)
     if limit is None or not near(limit):
         raise PolygonError(
-            f"the tuple is too far from admissible for the tolerance {tolerance}: "
+            f"the tuple is too far from admissible for the tolerance {abridged(tolerance)}: "
             f"{inadmissibility(half)}"
         )
     if half[0].x.parent() is QQ:
         return limit
     # As the rounding gets finer the candidates tend to ``limit``, so one of them is near enough.
-    first = max(0, -int(tolerance.ball().mid().log2()))
+    first = bits_of(tolerance.ball())
+    if first > limits.precision:
+        raise past_precision("a rational tuple")
     roundings = ([_rounded(z, first + extra) for z in half] for extra in precisions(4))
     candidates = (
         made_admissible(near_by, move_last) for near_by in roundings if not invalidity(near_by)

@@ -12,9 +12,11 @@ from itertools import groupby
 from typing import Any
 
 from hypnet_sage.arguments import whole_number
+from hypnet_sage.arithmetic.amounts import within_memory
 from hypnet_sage.disk.isometry import Isometry, taking_segment
 from hypnet_sage.disk.point import Point
-from hypnet_sage.errors import PolygonError
+from hypnet_sage.errors import PolygonError, integer_text
+from hypnet_sage.polygon.covering import Covering
 from hypnet_sage.polygon.polygon import Polygon
 from hypnet_sage.words.winding import power, within_limit
 
@@ -24,7 +26,7 @@ Syllable = tuple[int, int]
 """A twist and its exponent."""
 
 
-def twisted(polygon: Polygon, word: Iterable[Any]) -> Polygon:
+def twisted(covering: Covering, word: Iterable[Any]) -> Polygon:
     r"""
     Return the octagon after the twists of ``word``, applied in order.
 
@@ -38,7 +40,7 @@ def twisted(polygon: Polygon, word: Iterable[Any]) -> Polygon:
     REFERENCES: [DDKT2022]_, Section 5.1.
     """
     syllables = _syllables(word)
-    _check_octagon(polygon)
+    polygon = _checked_octagon(covering)
     generators, vertex = polygon.generators(), polygon.vertices()[0]
     pairings = [*generators, *(~g for g in generators)]
     for t, exponent in syllables:
@@ -64,7 +66,9 @@ def _syllable(letter: Any) -> Syllable:
     is_pair = isinstance(letter, tuple | list) and len(letter) == 2
     twist, exponent = letter if is_pair else (letter, 1)
     if whole_number(twist, "a twist") > 7:
-        raise ValueError(f"the twists of an octagon are 0 to 7, and {twist} is not one")
+        raise ValueError(
+            f"the twists of an octagon are 0 to 7, and {integer_text(twist)} is not one"
+        )
     return whole_number(twist, "a twist"), whole_number(exponent, "an exponent", least=None)
 
 
@@ -76,16 +80,17 @@ def _syllables(word: Iterable[Any]) -> list[Syllable]:
         word = list(map(int, word))
     if not hasattr(word, "__iter__") or isinstance(word, set | frozenset | dict):
         raise TypeError(f"a word is a list of twists, such as [0, 3, 3], not {type(word).__name__}")
-    runs = groupby(map(_syllable, word), key=lambda syllable: syllable[0])
+    runs = groupby(map(_syllable, within_memory(word, "twists")), key=lambda syllable: syllable[0])
     return [(twist, sum(exponent for _, exponent in run)) for twist, run in runs]
 
 
-def _check_octagon(polygon: Polygon) -> None:
-    """Raise a ``PolygonError`` unless the polygon is an octagon that can be twisted."""
-    z = polygon.vertices()
+def _checked_octagon(covering: Covering) -> Polygon:
+    """Return a surface's polygon, or raise a ``PolygonError`` unless it can be twisted."""
     need = "twists need an octagon with opposite sides paired and opposite angles equal"
-    if len(z) != 8:
-        raise PolygonError(f"{need}, but this polygon has {len(z)} sides")
+    if (sides := len(covering.pairing())) != 8:
+        raise PolygonError(f"{need}, but this polygon has {sides} sides")
+    polygon = covering.polygon()
+    z = polygon.vertices()
     for k, partner in enumerate(polygon.pairing()[:4]):
         if partner != k + 4:
             raise PolygonError(f"{need}, but side {k} is paired with side {partner}")
@@ -95,3 +100,4 @@ def _check_octagon(polygon: Polygon) -> None:
             raise PolygonError(
                 f"{need}, but the angles at vertices {k - 1} and {(k + 3) % 8} differ"
             )
+    return polygon

@@ -1,0 +1,56 @@
+r"""
+The catalog of surfaces: named, arithmetic, random and approximate ones.
+
+Sage has a global ``surfaces`` of its own, for surfaces in space, which importing this one hides.
+
+EXAMPLES::
+
+    sage: from hypnet_sage import surfaces
+    sage: surfaces.bolza().genus()
+    2
+"""
+
+from hypnet_sage.catalog.coordinates import fenchel_nielsen
+from hypnet_sage.catalog.hyperelliptic import random_hyperelliptic
+from hypnet_sage.catalog.named import bolza, bring, generalized_bolza, klein_quartic, macbeath
+from hypnet_sage.catalog.octagons import (
+    admissible_z0,
+    is_admissible,
+    rational_admissible,
+    symmetric_octagon,
+)
+from hypnet_sage.catalog.quasiplatonic_census import census, census_table, quasiplatonic
+from hypnet_sage.catalog.rounded import rational_approximation
+from hypnet_sage.catalog.shimura import shimura
+from hypnet_sage.catalog.triangle import hurwitz, triangle_surface
+
+__all__ = [
+    "admissible_z0",
+    "bolza",
+    "bring",
+    "census",
+    "census_table",
+    "fenchel_nielsen",
+    "generalized_bolza",
+    "hurwitz",
+    "is_admissible",
+    "klein_quartic",
+    "macbeath",
+    "quasiplatonic",
+    "random_hyperelliptic",
+    "rational_admissible",
+    "rational_approximation",
+    "shimura",
+    "symmetric_octagon",
+    "triangle_surface",
+]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
+
+
+def __getattr__(name: str) -> object:
+    alike = [known for known in __all__ if name in known]
+    hint = f"; it has {' and '.join(alike)}" if alike else ""
+    raise AttributeError(f"the catalog of surfaces has no {name!r}{hint}")

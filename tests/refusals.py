@@ -1,0 +1,236 @@
+"""Calls that must be refused, each with its error and some words of the cause."""
+
+import itertools
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+from samples import sample
+
+from hypnet_sage import (
+    FormatError,
+    FuchsianGroup,
+    HyperbolicSurface,
+    LimitError,
+    PolygonError,
+    PrecisionError,
+    surfaces,
+)
+
+HUGE = 10**5000  # Python refuses to print it.
+TINY = "exp(-10^12)"
+LONG = "x" * 5000
+THETA = [(0, 1)] * 3
+MODULAR = [[[0, -1], [1, 0]], [[1, 1], [0, 1]]]
+
+
+def bolza():
+    return sample("bolza")
+
+
+def large_cover():
+    """Return a cover whose polygon would take far longer to make than any refusal should."""
+    return bolza().cover([[*range(1, 20_000), 0]] + [list(range(20_000))] * 3)
+
+
+def write(thing, name):
+    with TemporaryDirectory() as folder:
+        thing.write(Path(folder) / name)
+
+
+def quarter_of_bolza():
+    return [f"2^(-1/4)*exp(I*pi*{k}/4)" for k in range(4)]
+
+
+OF_SIZE = {
+    "bits": (
+        lambda: bolza().fenchel_nielsen_coordinates(bits=10**9),
+        LimitError,
+        r"limits\.precision",
+    ),
+    "bits of given coordinates": (
+        lambda: surfaces.fenchel_nielsen(THETA, [2] * 3, [1] * 3).fenchel_nielsen_coordinates(HUGE),
+        LimitError,
+        r"1\.0e\+5000 bits",
+    ),
+    "a range as a word": (lambda: bolza().geodesic(range(1, 10**12)), ValueError, "not 5"),
+    "a power as a word": (lambda: bolza().geodesic("a^99999999999"), LimitError, "letters"),
+    "a range as a permutation": (
+        lambda: bolza().cover([range(10**12)] * 4),
+        LimitError,
+        "250,001 or more",
+    ),
+    "no relators": (
+        lambda: surfaces.triangle_surface((2, 3, 7), relators=""),
+        ValueError,
+        "no relator besides",
+    ),
+    # The index is (p^3 - p)/2, which is 5e89.
+    "a large level": (
+        lambda: FuchsianGroup.quaternion(6).congruence_surface(10**30 + 57),
+        LimitError,
+        r"degree 2\.5e\+89 or more",
+    ),
+    "a level just too large": (
+        lambda: FuchsianGroup.quaternion(6).congruence_surface(83),
+        LimitError,
+        f"degree {(83**3 - 83) // 2:,} is past",
+    ),
+    "a Mersenne prime": (lambda: surfaces.hurwitz(2**44497 - 1), LimitError, r"limits\.sheets"),
+    "a huge cover": (lambda: bolza().random_cover(HUGE), LimitError, r"limits\.sheets"),
+    "a huge genus": (lambda: surfaces.generalized_bolza(HUGE), LimitError, r"limits\.genus"),
+    "huge orders": (
+        lambda: FuchsianGroup.triangle(2, 3, HUGE).generators(),
+        LimitError,
+        r"limits\.degree",
+    ),
+    "many points": (lambda: bolza().random_points(HUGE), LimitError, r"limits\.memory"),
+    "a far point": (
+        lambda: bolza().distance(0, 1 - QQ(10) ** -6000),
+        LimitError,
+        r"unit circle.*limits\.precision",
+    ),
+    "a tiny epsilon": (lambda: bolza().epsilon_net(TINY), PrecisionError, "larger epsilon"),
+    "too many indices": (lambda: bolza().epsilon_net(1e-9), PrecisionError, "32 bits"),
+    "long simple geodesics": (
+        lambda: bolza().simple_closed_geodesics(100),
+        PrecisionError,
+        "doubles",
+    ),
+    "a tiny tolerance for vertices": (
+        lambda: surfaces.rational_approximation(bolza().polygon().vertices(), TINY),
+        LimitError,
+        r"limits\.precision",
+    ),
+    "a tiny tolerance for a tuple": (
+        lambda: surfaces.rational_admissible(*quarter_of_bolza(), TINY),
+        LimitError,
+        r"limits\.precision",
+    ),
+    "a tiny tolerance for matrices": (
+        lambda: HyperbolicSurface.from_generators(bolza().generators(), tolerance=TINY),
+        LimitError,
+        r"limits\.precision",
+    ),
+    "a tiny tolerance for an earthquake": (
+        lambda: bolza().earthquake(bolza().geodesic([1]), 1, TINY),
+        LimitError,
+        r"limits\.precision",
+    ),
+    "a point far round a collar": (
+        lambda: sample("wound_1e-4").triangulation([("1/5", "1/7")]),
+        LimitError,
+        r"limits\.winding",
+    ),
+    "CGAL's format for a net's triangulation": (
+        lambda: write(bolza().epsilon_net("1/10").triangulation(), "net.tri"),
+        FormatError,
+        "rational numbers only",
+    ),
+}
+
+OF_ENDLESS_INPUT = {
+    "vertices": (
+        lambda: HyperbolicSurface.from_polygon(itertools.repeat(0)),
+        LimitError,
+        r"limits\.memory",
+    ),
+    "matrices": (
+        lambda: FuchsianGroup(itertools.repeat([[2, 1], [1, 1]])),
+        LimitError,
+        r"limits\.memory",
+    ),
+    "permutations": (lambda: bolza().cover(itertools.repeat([0])), ValueError, "expected 4"),
+    "lengths": (
+        lambda: surfaces.fenchel_nielsen(THETA, itertools.repeat(2), [0] * 3),
+        ValueError,
+        "need 3 lengths",
+    ),
+    "curves": (
+        lambda: bolza().pants_decomposition(itertools.repeat(bolza().geodesic([1]))),
+        ValueError,
+        "the same geodesic",
+    ),
+}
+
+ON_A_LARGE_COVER = {
+    "twists": (lambda: large_cover().twist([0]), PolygonError, "octagon"),
+    "a negative number of points": (
+        lambda: large_cover().random_points(-1),
+        ValueError,
+        "at least 0",
+    ),
+    "a point outside": (lambda: large_cover().triangulation([2]), ValueError, "unit disk"),
+    "a trivial word": (lambda: large_cover().geodesic([1, -1]), ValueError, "trivial"),
+    "CGAL's format": (lambda: write(large_cover(), "cover.txt"), FormatError, "irrational"),
+    "a bad distance": (lambda: large_cover().earthquake(None, "abc"), ValueError, "bad distance"),
+}
+
+OF_ANOTHER_OBJECT = {
+    "the modular group": (lambda: FuchsianGroup(MODULAR), ValueError, "for closed surfaces"),
+    "the modular surface": (
+        lambda: HyperbolicSurface.from_generators([[[1, 2], [0, 1]], [[1, 0], [2, 1]]]),
+        ValueError,
+        "for closed surfaces",
+    ),
+    "the split algebra": (lambda: FuchsianGroup.quaternion(1), ValueError, "for closed surfaces"),
+    "one rounded matrix": (
+        lambda: HyperbolicSurface.from_generators([[[2.0, 1.0], [1.0, 1.0]]] * 4, tolerance=1e-6),
+        ValueError,
+        "commute",
+    ),
+    "a number field of PARI": (
+        lambda: FuchsianGroup.quaternion(pari("nfinit(y^3 + y^2 - 2*y - 1)")),
+        (TypeError, ValueError),
+        "alginit",
+    ),
+    "a set as a word": (lambda: bolza().geodesic({1, 2}), TypeError, "list of integers"),
+    "a text as a switch": (
+        lambda: surfaces.fenchel_nielsen(THETA, [2] * 3, [1] * 3, relative_twists="False"),
+        ValueError,
+        "relative_twists",
+    ),
+    "a masked array": (
+        lambda: bolza().epsilon_net(1).nearest(np.ma.array([0.1j, 0.2], mask=[0, 1])),
+        ValueError,
+        "masked",
+    ),
+    "a triangulation as JSON": (
+        lambda: write(sample("genus2_01").triangulation(), "t.json.gz"),
+        FormatError,
+        "not JSON",
+    ),
+}
+
+OF_LONG_INPUT = {
+    "a long algorithm": (lambda: bolza().epsilon_net(1, algorithm=LONG), ValueError, "unknown"),
+    "a huge algorithm": (lambda: bolza().epsilon_net(1, algorithm=HUGE), ValueError, "unknown"),
+    "a long name": (lambda: surfaces.quasiplatonic(LONG), ValueError, "no surface"),
+    "a huge genus in the census": (lambda: surfaces.census(HUGE), ValueError, "genera 2 to 10"),
+    "a huge twist": (lambda: bolza().twist([HUGE]), ValueError, "0 to 7"),
+    "a huge letter": (lambda: bolza().geodesic([HUGE]), ValueError, "1 to 4"),
+    "a huge edge": (lambda: bolza().triangulation().flip(HUGE), ValueError, "no edge"),
+    "a huge side": (
+        lambda: HyperbolicSurface.from_polygon(bolza().polygon().vertices(), "9" * 5000),
+        PolygonError,
+        "no polygon has a side",
+    ),
+    "long pants": (
+        lambda: surfaces.fenchel_nielsen([(LONG, 1)] * 2, [2] * 2, [0] * 2),
+        ValueError,
+        "not cubic",
+    ),
+    "a long colour": (lambda: bolza().plot(color=LONG), ValueError, "color"),
+    "a long option": (lambda: bolza().plot(**{LONG: 1}), TypeError, "no option"),
+    "no page": (lambda: bolza().plot(labels=True, figsize=(0, 0)), ValueError, "figsize"),
+}
+
+REFUSALS = {
+    **OF_SIZE,
+    **{f"endless {name}": case for name, case in OF_ENDLESS_INPUT.items()},
+    **{f"{name}, on a large cover": case for name, case in ON_A_LARGE_COVER.items()},
+    **OF_ANOTHER_OBJECT,
+    **OF_LONG_INPUT,
+}
