@@ -41,6 +41,18 @@ def _check_factoring(number: Any) -> None:
         )
 
 
+def cyclic_data(algebra: Any) -> tuple[Any, Any, Any]:
+    """
+    Return the polynomials of the centre and of `x` over it, and `j^2`, for one of PARI's algebras.
+
+    They are read by their places in the structure. PARI's accessors, such as ``algcenter``, return
+    a pointer into it, on which the cypari2 of Sage 9.5 fails.
+    """
+    splitting_field = algebra[0]
+    centre = splitting_field[9]
+    return centre[0], splitting_field[0], algebra[2]
+
+
 def quaternion_basis(algebra: Any) -> list[Quaternion]:
     """
     Return the basis of the order in one of PARI's algebras, with polynomials as the parts.
@@ -48,9 +60,10 @@ def quaternion_basis(algebra: Any) -> list[Quaternion]:
     PARI writes a quaternion as `u + j v`, where `u` and `v` are polynomials in a number `x`. The
     parts are those of `1, x, j, x j` if `x` is `i`.
     """
-    variable = algebra.algsplittingfield()[0].variable()
+    centre, quadratic, _ = cyclic_data(algebra)
+    variable = quadratic.variable()
     basis: list[Quaternion] = []
-    for unit in pari.matid(len(algebra.algbasis())):
+    for unit in pari.matid(4 * centre.poldegree()):
         u, v = (t.liftall() for t in algebra.algbasistoalg(unit))
         parts = [t.polcoef(k, variable) for t in (u, v) for k in (0, 1)]
         basis.append([*parts[:3], -parts[3]])

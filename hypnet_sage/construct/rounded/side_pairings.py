@@ -11,7 +11,6 @@ Nothing here is proved. If the matrices are not of this kind, a later step fails
 from collections.abc import Sequence
 from itertools import accumulate
 
-from cypari2 import PariError  # type: ignore[import-untyped]
 from sage.libs.pari import pari
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
@@ -61,11 +60,13 @@ def _best_vertex(sides: Sequence[Isometry], bits: int) -> Point:
         form += row.Col() * row / pari(reals(determinant(entries(g))))
     lorentz = pari([1, -1, -1]).matdiagonal()
     form -= max((lorentz * form).charpoly().polrootsreal(precision=4 * bits)) * lorentz
-    space = pari.matrix(2, 2, [form[j, k] for j in (1, 2) for k in (1, 2)])
-    try:
-        x, y = map(reals, space.matsolve(-pari([form[1, 0], form[2, 0]]).Col()))
-    except PariError:  # The least is taken along a whole line.
-        raise PolygonError("the matrices have a common axis, so they pair no sides") from None
+    tx, ty = reals(form[1, 0]), reals(form[2, 0])
+    xx, xy, yy = reals(form[1, 1]), reals(form[1, 2]), reals(form[2, 2])
+    minor = xx * yy - xy * xy
+    if minor <= 0:  # The least is taken along a whole line.
+        raise PolygonError("the matrices have a common axis, so they pair no sides")
+    x = (xy * ty - yy * tx) / minor
+    y = (xy * tx - xx * ty) / minor
     scale = 1 + abs(1 - x * x - y * y).sqrt()
     return Point(*(QQ((t / scale << bits).round()) >> bits for t in (x, y)))
 
