@@ -7,6 +7,7 @@ SymPy print only 15 at 53 bits. A tolerance is a promise about the number that t
 where one is proved, such a float means its value.
 """
 
+import math
 from typing import Any
 
 from sage.rings import abc
@@ -51,6 +52,6 @@ def with_all_digits(value: Any) -> Any:
     if isinstance(parent(value), abc.ComplexField) and not (value.is_NaN() or value.is_infinity()):
         return _gaussian(value.real().exact_rational(), value.imag().exact_rational())
     is_mpmath = hasattr(value, "_mpf_") or hasattr(value, "_mpc_")
-    if is_mpmath and value.context.isfinite(value):
+    if is_mpmath and abs(value) < math.inf:
         return _gaussian(_from_mpmath(value.real._mpf_), _from_mpmath(value.imag._mpf_))
     return value

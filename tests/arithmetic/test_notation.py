@@ -13,6 +13,7 @@ from hypnet_sage.arithmetic.conversion import (
     exact_complex,
     exact_real,
 )
+from hypnet_sage.arithmetic.floats import with_all_digits
 
 ROOT = AA(2).sqrt()
 
@@ -112,3 +113,10 @@ def test_a_float_that_prints_too_few_digits_is_enclosed_by_its_value():
     for given in (RR(1) / 3, CC(1) / 3, mpmath.mp.clone().mpf(1 / 3), sympy.Float(1 / 3)):
         assert enclosed_complex(given, 200).real().mid() == third
     assert enclosed_complex(0.1, 200).real().contains_exact(QQ((1, 10)))
+    assert enclosed_complex(mpmath.mpc(0, 1 / 3), 200).imag().mid() == third
+
+
+@pytest.mark.parametrize("parts", [("inf", 0), ("nan", 0), (0, "-inf"), (1, "nan")])
+def test_an_mpmath_number_that_is_not_finite_is_given_no_value(parts):
+    given = mpmath.mpc(*map(mpmath.mpf, parts))
+    assert with_all_digits(given) is given
