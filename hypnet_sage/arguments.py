@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import Any, TypeVar
 
-from hypnet_sage.errors import abridged, integer_text, shortened
+from hypnet_sage.errors import abridged, integer_text, quoted_if_text
 
 Choice = TypeVar("Choice")
 
@@ -14,7 +14,7 @@ Choice = TypeVar("Choice")
 def one_of(choices: Collection[Choice], given: Choice, what: str) -> Choice:
     """Return ``given`` if it is one of the choices, or raise an error that calls it a ``what``."""
     if given not in list(choices):
-        quoted = shortened(given) if isinstance(given, str) else abridged(given)
+        quoted = quoted_if_text(given)
         raise ValueError(f"unknown {what} {quoted}; choose from {', '.join(map(repr, choices))}")
     return given
 

@@ -95,6 +95,11 @@ def shortened(value: object) -> str:
     return repr(abridged(value))
 
 
+def quoted_if_text(value: object) -> str:
+    """Return a user's value abridged, and in quotes if it is a text, so that "1" is told from 1."""
+    return shortened(value) if isinstance(value, str) else abridged(value)
+
+
 @contextmanager
 def blaming(subject: object) -> Iterator[None]:
     """

@@ -9,7 +9,6 @@ themselves: they check their arguments and call the package that does the work, 
 
 import warnings
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 from sage.structure.sage_object import SageObject
@@ -37,10 +36,10 @@ from hypnet_sage.disk.conventions import Conventions
 from hypnet_sage.disk.isometry import IDENTITY, Isometry
 from hypnet_sage.disk.point import Point, disk_points, exact_points
 from hypnet_sage.disk.reversing import AnyIsometry
-from hypnet_sage.formats.cgal_polygon import format_polygon
+from hypnet_sage.formats.cgal_polygon import check_rational, format_polygon
 from hypnet_sage.formats.files import FilePath
 from hypnet_sage.formats.net_file import format_surface
-from hypnet_sage.formats.writing import write_text
+from hypnet_sage.formats.writing import is_named_json, write_text
 from hypnet_sage.fuchsian.group import FuchsianGroup, group_of
 from hypnet_sage.fuchsian.of_surface import Normalizer, OfSurface
 from hypnet_sage.laplace.eigenfunction import Eigenfunction, eigenfunctions
@@ -1281,11 +1280,11 @@ class HyperbolicSurface(SageObject):
             sage: read_surface(path) == S
             True
         """
-        if Path(path).name.lower().endswith((".json", ".json.gz")):
+        if is_named_json(path):
             write_text(path, self._json_text())
             return
         # The first vertices of a large cover are enough to refuse it, without its polygon.
-        format_polygon(self._covering.first_vertices(), ())
+        check_rational(self._covering.first_vertices())
         write_text(path, format_polygon(self.polygon().vertices(), self.polygon().pairing()))
 
     def _json_text(self) -> Iterator[str]:

@@ -25,8 +25,9 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
+from samples import image
 
-from hypnet_sage import FuchsianGroup, HyperbolicSurface, Length, read_surface, surfaces
+from hypnet_sage import FuchsianGroup, Length, read_surface, surfaces
 from hypnet_sage.arithmetic.signs import sign
 from hypnet_sage.disk.isometry import IDENTITY, translation
 from hypnet_sage.disk.point import Point
@@ -68,12 +69,6 @@ def disk_distance(p, q):
     squared_gap = (p.x - q.x) ** 2 + (p.y - q.y) ** 2
     scale = (1 - p.x**2 - p.y**2) * (1 - q.x**2 - q.y**2)
     return Length.from_cosh(1 + 2 * squared_gap / scale)
-
-
-def image(S, f):
-    """Return the surface of the image of the polygon under an isometry of the disk."""
-    polygon = S.polygon()
-    return HyperbolicSurface.from_polygon(map(f, polygon.vertices()), polygon.pairing())
 
 
 def mirror_image(S):

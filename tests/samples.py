@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
 
 from hypnet_sage import HyperbolicSurface, read_surface, surfaces
 from hypnet_sage.disk.point import Point
@@ -17,6 +18,17 @@ OCTAGONS = [f"genus2_{k:02}" for k in range(1, 41)]
 SAME_AS_GENUS2_01 = ["clockwise", "other_pairing", "not_convex", "twisted_power", "twisted_random"]
 THIN = ["thin_1e-4", "thin_1e-12", "thin_1e-40", "pinched_1e-12"]
 HIGHER_GENUS = {"double_cover": 3, "genus3": 3, "genus5": 5, "genus10": 10, "klein": 3}
+
+
+def random_point(source):
+    x, y = (QQ((source.randint(-60, 60), 101)) for _ in range(2))
+    return Point(x, y)
+
+
+def image(S, f):
+    """Return the surface of the image of the polygon under an isometry of the disk."""
+    polygon = S.polygon()
+    return HyperbolicSurface.from_polygon(map(f, polygon.vertices()), polygon.pairing())
 
 
 def regular_polygon(sides, cycle):

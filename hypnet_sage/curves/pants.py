@@ -10,9 +10,10 @@ REFERENCES: [Bus1992]_, Theorem 4.1.1 and Chapter 5.
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import count, islice
+from itertools import count
 from typing import Any
 
+from hypnet_sage.arguments import listed
 from hypnet_sage.arithmetic.length import Length
 from hypnet_sage.curves.arcs import Complement
 from hypnet_sage.errors import blaming
@@ -28,16 +29,16 @@ def _given(measurements: Measurements, curves: Any) -> list[ClosedGeodesic]:
     """Return a user's curves, or raise an error unless they are simple and disjoint."""
     # One more than the 3g - 3 curves that can be disjoint is enough for a refusal.
     most = 3 * measurements.shared.covering.genus() - 3
-    listed = list(islice(curves, most + 1)) if isinstance(curves, Iterable) else [curves]
-    for k, curve in enumerate(listed):
+    given = listed(curves, most) if isinstance(curves, Iterable) else [curves]
+    for k, curve in enumerate(given):
         with blaming(f"bad curve {k}"):
             simple_curve(measurements.shared.covering, curve)
-        for j, earlier in enumerate(listed[:k]):
+        for j, earlier in enumerate(given[:k]):
             if earlier == curve:
                 raise ValueError(f"curves {j} and {k} are the same geodesic")
             if earlier.intersection_number(curve):
                 raise ValueError(f"curves {j} and {k} cross, so no pants decomposition has both")
-    return listed
+    return given
 
 
 def _constructed(

@@ -70,14 +70,19 @@ def parse_polygon(text: str, source: str) -> tuple[list[Any], list[int] | None]:
     return vertices, pairing
 
 
-def format_polygon(vertices: Sequence[Point], pairing: Sequence[int]) -> str:
-    """Return the text for a polygon with rational vertices."""
-    lines = [str(len(pairing)), *map(str, pairing)]
+def check_rational(vertices: Sequence[Point]) -> None:
+    """Raise a ``FormatError`` unless a polygon's vertices, or its first ones, are rational."""
     for k, (x, y) in enumerate(vertices):
         if not (x.is_rational() and y.is_rational()):
             raise FormatError(
                 f"CGAL's polygon format holds rational coordinates only, and vertex {k} is "
                 "irrational; name the file .json to hold any surface"
             )
-        lines.append(f"{QQ(x)} {QQ(y)}")
+
+
+def format_polygon(vertices: Sequence[Point], pairing: Sequence[int]) -> str:
+    """Return the text for a polygon with rational vertices."""
+    check_rational(vertices)
+    lines = [str(len(pairing)), *map(str, pairing)]
+    lines += (f"{QQ(x)} {QQ(y)}" for x, y in vertices)
     return "\n".join(lines) + "\n"

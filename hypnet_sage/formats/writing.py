@@ -41,6 +41,11 @@ def _draft(path: FilePath) -> Iterator[tuple[Path, Path]]:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 
 
+def is_named_json(path: FilePath) -> bool:
+    """Return whether a file's name asks for JSON, gzipped or not."""
+    return Path(path).name.lower().endswith((".json", ".json.gz"))
+
+
 def check_writable(path: FilePath, keep: FilePath | None = None) -> None:
     """Raise now the error that writing a file would raise, or one if it is the input ``keep``."""
     with _draft(path) as (draft, target):

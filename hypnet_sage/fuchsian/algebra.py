@@ -45,7 +45,7 @@ def cyclic_data(algebra: Any) -> tuple[Any, Any, Any]:
     """
     Return the polynomials of the centre and of `x` over it, and `j^2`, for one of PARI's algebras.
 
-    They are read by their places in the structure. PARI's accessors, such as ``algcenter``, return
+    They are read by their places in the structure. PARI's accessors, such as ``algbasis``, return
     a pointer into it, on which the cypari2 of Sage 9.5 fails.
     """
     splitting_field = algebra[0]

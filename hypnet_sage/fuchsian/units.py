@@ -20,13 +20,13 @@ from random import Random
 from typing import Any
 
 from sage.libs.pari import pari
-from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
 from hypnet_sage.arithmetic.enclosure import enclose
 from hypnet_sage.arithmetic.fields import height
 from hypnet_sage.arithmetic.reduced_field import evaluated, with_square_root
+from hypnet_sage.arithmetic.roots import field_of_root
 from hypnet_sage.disk.half_plane import from_half_plane
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.point import Point
@@ -60,11 +60,7 @@ class Splitting:
 
     def __init__(self, order: Order) -> None:
         self._order, algebra = order, order.algebra
-        field = (
-            QQ
-            if algebra.degree == 1
-            else NumberField(algebra.polynomial, "a", embedding=algebra.roots[0])
-        )
+        field = QQ if algebra.degree == 1 else field_of_root(algebra.polynomial, algebra.roots[0])
         generator = QQ(0) if field is QQ else field.gen()
         a = evaluated(QQ["y"](algebra.coefficients(algebra.a)), generator)
         self._root, (self._generator,) = with_square_root(a, [generator])

@@ -30,9 +30,8 @@ from hypnet_sage.words.word import Word, abelianised, cyclically_reduced, evalua
 
 Result = TypeVar("Result")
 
-_LETTER_WEIGHT = (
-    1000  # A twisted curve must be traced, which costs far more than to write its word.
-)
+# A twisted curve must be traced, which costs far more than to write its word.
+_LETTER_WEIGHT = 1000
 
 
 def decimal(length: Length) -> str:

@@ -92,7 +92,9 @@ def _size(value: object, name: str, least: int = 0) -> float | None:
 
 def _check_figsize(figsize: Any) -> None:
     """Refuse a page on which labels cannot be placed, for which it is drawn once."""
-    sizes = [] if figsize is None else figsize if isinstance(figsize, Iterable) else [figsize]
+    if figsize is None:
+        return
+    sizes = figsize if isinstance(figsize, Iterable) else [figsize]
     if not all(0 < float(inches) <= _WIDEST for inches in sizes):
         raise ValueError(f"with labels, figsize must be positive, and at most {_WIDEST} inches")
 

@@ -7,7 +7,6 @@ an error or Ctrl-C leaves the triangulation as it was.
 
 import operator
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from sage.rings.qqbar import AA
@@ -20,7 +19,7 @@ from hypnet_sage.disk.point import Point
 from hypnet_sage.errors import FormatError, abridged, shortened
 from hypnet_sage.formats.cgal_triangulation import format_triangulation, parse_triangulation
 from hypnet_sage.formats.files import FilePath, read_text
-from hypnet_sage.formats.writing import write_text
+from hypnet_sage.formats.writing import is_named_json, write_text
 from hypnet_sage.polygon.polygon import Polygon
 from hypnet_sage.progress import progress_bar
 from hypnet_sage.stored import check_version
@@ -479,7 +478,7 @@ class Triangulation(SageObject):
             sage: read_triangulation(path) == T
             True
         """
-        if Path(path).name.lower().endswith((".json", ".json.gz")):
+        if is_named_json(path):
             raise FormatError(
                 f"{path}: CGAL's triangulation format is not JSON; name the file .tri, or write "
                 "the surface or the net to a .json file"

@@ -5,23 +5,15 @@ import random
 
 import pytest
 from sage.rings.rational_field import QQ
+from samples import image, random_point
 
-from hypnet_sage import HyperbolicSurface, surfaces
+from hypnet_sage import surfaces
 from hypnet_sage.disk.isometry import translation
 from hypnet_sage.disk.point import Point
 
 TOLERANCE = 1e-3
 
 each_seed = pytest.mark.parametrize("seed", range(3))
-
-
-def random_point(source):
-    x, y = (QQ((source.randint(-60, 60), 101)) for _ in range(2))
-    return Point(x, y)
-
-
-def image(S, f):
-    return HyperbolicSurface.from_polygon(map(f, S.polygon().vertices()), S.polygon().pairing())
 
 
 @each_seed

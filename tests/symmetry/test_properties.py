@@ -3,8 +3,7 @@
 import random
 
 import pytest
-from sage.rings.rational_field import QQ
-from samples import cyclic, sample
+from samples import cyclic, image, random_point, sample
 
 from hypnet_sage import HyperbolicSurface, surfaces
 from hypnet_sage.disk.isometry import translation
@@ -21,15 +20,6 @@ SYMMETRIC = {
 
 each_surface = pytest.mark.parametrize("name", SYMMETRIC)
 each_seed = pytest.mark.parametrize("seed", range(4))
-
-
-def random_point(source):
-    x, y = (QQ((source.randint(-60, 60), 101)) for _ in range(2))
-    return Point(x, y)
-
-
-def image(S, f):
-    return HyperbolicSurface.from_polygon(map(f, S.polygon().vertices()), S.polygon().pairing())
 
 
 def disguised(S, source):

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from hypnet_sage.arguments import listed
-from hypnet_sage.errors import abridged, shortened
+from hypnet_sage.errors import quoted_if_text, shortened
 
 Edge = tuple[Hashable, Hashable]
 
@@ -20,10 +20,6 @@ class End(NamedTuple):
 
     pants: int
     slot: int
-
-
-def _named(pants: Hashable) -> str:
-    return shortened(pants) if isinstance(pants, str) else abridged(pants)
 
 
 def _checked_edge(edge: Any, k: int) -> Edge:
@@ -43,7 +39,7 @@ def edges_of(graph: Any) -> list[Edge]:
     """Return the edges of a Sage graph, in the order of ``graph.edges(sort=True)``."""
     for name in graph:
         if not graph.degree(name):
-            raise ValueError(f"the graph is not cubic: pants {_named(name)} has no cuffs")
+            raise ValueError(f"the graph is not cubic: pants {quoted_if_text(name)} has no cuffs")
     try:
         return list(graph.edges(sort=True, labels=False))
     except TypeError:
@@ -75,15 +71,15 @@ def _from_center(edges: Sequence[Edge]) -> list[Hashable]:
     for name, others in neighbours.items():
         if len(others) != 3:
             raise ValueError(
-                f"the graph is not cubic: pants {_named(name)} must have 3 cuffs, but has "
+                f"the graph is not cubic: pants {quoted_if_text(name)} must have 3 cuffs, but has "
                 f"{len(others)} (a loop counts twice)"
             )
     reached = _depths(neighbours, edges[0][0])
     for name in neighbours:
         if name not in reached:
             raise ValueError(
-                f"the graph is not connected: no path joins pants {_named(edges[0][0])} to pants "
-                f"{_named(name)}"
+                f"the graph is not connected: no path joins pants {quoted_if_text(edges[0][0])} "
+                f"to pants {quoted_if_text(name)}"
             )
     searches = (_depths(neighbours, root) for root in neighbours)
     return list(min(searches, key=lambda depths: max(depths.values())))
