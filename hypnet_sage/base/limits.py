@@ -1,9 +1,17 @@
 """The limits on what one computation may consume. ``limits`` is the one instance that is read."""
 
+import os
 from dataclasses import asdict, dataclass, field
 
 from hypnet_sage.base.memory import allowed_memory
 from hypnet_sage.base.pickles import Pickled, pickled, restores
+
+
+def cores() -> int:
+    """Return the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @dataclass(slots=True)
@@ -52,6 +60,11 @@ class Limits:
 
     - ``unpacking`` -- the factor by which a gzipped file may grow when it is unpacked
 
+    One setting refuses nothing, and only slows the work down:
+
+    - ``threads`` -- the number of threads for the interval proof and for arrays; by default that
+      of the cores, and 1 in the workers of a sweep
+
     EXAMPLES::
 
         sage: from hypnet_sage import limits
@@ -76,6 +89,7 @@ class Limits:
     letters: int = 10_000_000
     factoring: int = 200
     unpacking: int = 32
+    threads: int = field(default_factory=cores)
 
     def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:
         """Restore a pickle of the first releases, which has no version."""

@@ -8,12 +8,13 @@ from contextlib import closing
 from typing import Any
 
 from hypnet_sage.base.errors import abridged
+from hypnet_sage.base.limits import cores
 from hypnet_sage.base.progress import progress_bar
 from hypnet_sage.io.formats.files import FilePath
 from hypnet_sage.tools.sweeps.cases import Case, computation_name, read_cases
 from hypnet_sage.tools.sweeps.cells import cell_text, cell_value
 from hypnet_sage.tools.sweeps.job import had_less_time
-from hypnet_sage.tools.sweeps.running import cores, outcomes
+from hypnet_sage.tools.sweeps.running import outcomes
 from hypnet_sage.tools.sweeps.table import Table
 from hypnet_sage.tools.sweeps.table_text import KEY, Row
 

@@ -118,6 +118,7 @@ def _work(function: Callable[..., Any], changed_limits: dict[str, Any], pickled_
     """Unpickle a case and evaluate it under the user's limits. A child calls this for each case."""
     for name, value in changed_limits.items():
         setattr(limits, name, value)
+    limits.threads = 1  # The other cores have cases of their own.
     try:
         case = pickle.loads(pickled_case)
     except Exception as error:

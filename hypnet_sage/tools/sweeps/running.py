@@ -1,7 +1,6 @@
 """The submission of a sweep's cases to an executor, and the collection of their results."""
 
 import gc
-import os
 import queue
 import threading
 from collections.abc import Callable, Generator, Iterable
@@ -30,13 +29,6 @@ _SECONDS_FOR_A_RESULT = 0.2
 _SECONDS_TO_TELL_WORKERS = 3
 
 Outcomes = Generator[tuple[Case, Row], None, None]
-
-
-def cores() -> int:
-    """Return the number of cores that this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def outcomes(
