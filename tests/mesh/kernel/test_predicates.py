@@ -22,10 +22,10 @@ from samples import sample
 from hypnet_sage import Length
 from hypnet_sage.arithmetic.lengths.length import from_squared_cosh
 from hypnet_sage.disk.point import Point
+from hypnet_sage.mesh.kernel.centers import center_in_doubles, rounded_center
 from hypnet_sage.mesh.kernel.charts import DISK, Site
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.record import DART, VERTEX, MeshRecord
-from hypnet_sage.mesh.kernel.refinement import center_in_doubles, rounded_center
 
 CHARTS = tuple(Point(QQ(x) / 7, QQ(y) / 11) for x, y in [(1, 2), (-3, 5), (6, -1)])
 ONE = Length(1)
