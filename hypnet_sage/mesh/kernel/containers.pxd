@@ -78,7 +78,7 @@ cdef class Table:
     cdef Entry* entries
     cdef size_t mask, count
 
-    cdef inline Entry* slot(self, int a, int b, int c) noexcept:
+    cdef inline Entry* slot(self, int a, int b, int c) noexcept nogil:
         """Return the entry of a key, or the empty one where it would go."""
         cdef unsigned long long mixed = (
             <unsigned int> a * 0x9E3779B97F4A7C15ULL

@@ -53,17 +53,17 @@ cdef struct Ratio:  # the square of a tanh as a fraction, and the absolute error
     double bottom, bottom_error
 
 
-cdef inline int filtered(Estimate x) noexcept:
+cdef inline int filtered(Estimate x) noexcept nogil:
     """Return the sign of a number that is known to within an error, or UNDECIDED."""
     return (x.value > x.error + TINY) - (x.value < -(x.error + TINY))
 
 
-cdef inline double one_minus_norm(Complex a) noexcept:
+cdef inline double one_minus_norm(Complex a) noexcept nogil:
     """Return 1 - |a|^2 to within 3U."""
     return 1 - (a.x * a.x + a.y * a.y)
 
 
-cdef inline Disk moved(Transition t, Complex w) noexcept:
+cdef inline Disk moved(Transition t, Complex w) noexcept nogil:
     """Enclose the image under a transition of an exact point of the closed unit disk."""
     cdef Complex s = t.shift, r = t.rotation
     cdef double top_x = w.x + s.x, top_y = w.y + s.y
@@ -77,7 +77,7 @@ cdef inline Disk moved(Transition t, Complex w) noexcept:
     return image
 
 
-cdef inline Offset exact_offset(Complex base, Complex point) noexcept:
+cdef inline Offset exact_offset(Complex base, Complex point) noexcept nogil:
     """Return the vector between two exact points."""
     cdef Offset u
     u.x, u.y = point.x - base.x, point.y - base.y
@@ -85,7 +85,7 @@ cdef inline Offset exact_offset(Complex base, Complex point) noexcept:
     return u
 
 
-cdef inline Offset enclosed_offset(Complex base, Disk point) noexcept:
+cdef inline Offset enclosed_offset(Complex base, Disk point) noexcept nogil:
     """Return the vector from an exact point to a point that is known to lie in a disk."""
     cdef Offset u = exact_offset(base, point.center)
     u.size += point.radius
@@ -93,7 +93,7 @@ cdef inline Offset enclosed_offset(Complex base, Disk point) noexcept:
     return u
 
 
-cdef inline Estimate in_circle_estimate(Offset u, Offset v, Offset w) noexcept:
+cdef inline Estimate in_circle_estimate(Offset u, Offset v, Offset w) noexcept nogil:
     """This is positive if a + w is inside the circle of the counter-clockwise a, a + u, a + v."""
     cdef double value = (
         (u.x * u.x + u.y * u.y) * (w.x * v.y - w.y * v.x)
@@ -104,7 +104,7 @@ cdef inline Estimate in_circle_estimate(Offset u, Offset v, Offset w) noexcept:
     return Estimate(value, scale * (2 * (u.slack + v.slack + w.slack) + 16 * U))
 
 
-cdef inline Circle circumcircle(Complex a, Offset u, Offset v) noexcept:
+cdef inline Circle circumcircle(Complex a, Offset u, Offset v) noexcept nogil:
     """Return the N and O of the triangle a, a + u, a + v, with their errors."""
     cdef double uu = u.x * u.x + u.y * u.y, vv = v.x * v.x + v.y * v.y, p = one_minus_norm(a)
     cdef double size_product = u.size * v.size, size_sum = u.size + v.size
@@ -117,12 +117,12 @@ cdef inline Circle circumcircle(Complex a, Offset u, Offset v) noexcept:
     return c
 
 
-cdef inline Estimate orientation_estimate(Circle c) noexcept:
+cdef inline Estimate orientation_estimate(Circle c) noexcept nogil:
     """This is positive if the triangle is counter-clockwise, and negative if it is clockwise."""
     return Estimate(c.o, c.o_error)
 
 
-cdef inline Ratio radius_ratio(Circle c) noexcept:
+cdef inline Ratio radius_ratio(Circle c) noexcept nogil:
     """Return tanh(R)^2 = |N|^2 / O^2, where R is the circumradius."""
     cdef Ratio r
     r.top, r.bottom = c.nx * c.nx + c.ny * c.ny, c.o * c.o
@@ -131,7 +131,7 @@ cdef inline Ratio radius_ratio(Circle c) noexcept:
     return r
 
 
-cdef inline Ratio distance_ratio(Complex a, Offset u) noexcept:
+cdef inline Ratio distance_ratio(Complex a, Offset u) noexcept nogil:
     """Return tanh(d/2)^2 = |u|^2 / |h|^2, where d = d(a, a + u) and h = 1 - conj(a) (a + u)."""
     cdef double hx = one_minus_norm(a) - (a.x * u.x + a.y * u.y), hy = a.x * u.y - a.y * u.x
     cdef double h_error = u.size * (u.slack + 8 * U) + 6 * U
@@ -142,7 +142,7 @@ cdef inline Ratio distance_ratio(Complex a, Offset u) noexcept:
     return r
 
 
-cdef inline Estimate ratio_estimate(Ratio r, double tanh) noexcept:
+cdef inline Estimate ratio_estimate(Ratio r, double tanh) noexcept nogil:
     """
     This has the sign of r - tanh^2.
 
@@ -152,7 +152,9 @@ cdef inline Estimate ratio_estimate(Ratio r, double tanh) noexcept:
     return Estimate(r.top - t * r.bottom, r.top_error + t * (r.bottom_error + 8 * U * r.bottom))
 
 
-cdef inline double round_center(Complex a, Circle c, Complex* center, double* tanh) noexcept:
+cdef inline double round_center(
+    Complex a, Circle c, Complex* center, double* tanh
+) noexcept nogil:
     """
     Compute in doubles the circumcenter of a triangle, and the tanh of its circumradius.
 

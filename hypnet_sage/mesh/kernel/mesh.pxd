@@ -12,7 +12,7 @@ cdef extern from *:
     /* Without the empty asm, GCC deletes a function that does nothing but prefetch. */
     #define hypnet_prefetch(address) do { __builtin_prefetch(address); __asm__(""); } while (0)
     """
-    void prefetch "hypnet_prefetch"(const void* address) noexcept
+    void prefetch "hypnet_prefetch"(const void* address) noexcept nogil
 
 cdef struct Vertex:
     Complex w
@@ -28,18 +28,20 @@ cdef struct Tally:  # counts of the work done, for a net's statistics
     long long double_decisions, flips, walks, walk_steps, longest_walk, walks_in_place
 
 
-cdef inline int face_of(int dart) noexcept:
+cdef inline int face_of(int dart) noexcept nogil:
     return <unsigned int> dart // 3
 
 
-cdef inline int after(int dart) noexcept:
+# The next two have no branch, which the processor would often guess wrong.
+
+cdef inline int after(int dart) noexcept nogil:
     """Return the next dart of the same face, counter-clockwise."""
-    return dart - 2 if <unsigned int> dart % 3 == 2 else dart + 1
+    return dart + 1 - 3 * (<unsigned int> dart % 3 == 2)
 
 
-cdef inline int before(int dart) noexcept:
+cdef inline int before(int dart) noexcept nogil:
     """Return the previous dart of the same face."""
-    return dart + 2 if <unsigned int> dart % 3 == 0 else dart - 1
+    return dart - 1 + 3 * (<unsigned int> dart % 3 == 0)
 
 
 @cython.final
@@ -57,30 +59,30 @@ cdef class Mesh:
 
     # These three return vertices near a dart, when the dart starts at the stored lift of its tail.
 
-    cdef inline Lift head(self, int dart) noexcept:
+    cdef inline Lift head(self, int dart) noexcept nogil:
         return Lift(self.darts[after(dart)].tail, self.darts[dart].element)
 
-    cdef inline Lift apex(self, int dart) noexcept:
+    cdef inline Lift apex(self, int dart) noexcept nogil:
         cdef Dart back = self.darts[before(dart)]
         return Lift(back.tail, -back.element)
 
-    cdef inline Lift opposite(self, int dart) noexcept:
+    cdef inline Lift opposite(self, int dart) noexcept nogil:
         """Return the apex of the face across the dart."""
         cdef int twin = self.darts[dart].twin
         return Lift(self.darts[before(twin)].tail, self.darts[after(twin)].element)
 
-    cdef inline int turn(self, int dart) noexcept:
+    cdef inline int turn(self, int dart) noexcept nogil:
         """Return the next dart out of the same vertex, counter-clockwise."""
         return self.darts[before(dart)].twin
 
     # On a large mesh, more time goes in waiting for memory than in computing. A loop that knows its
     # next faces prefetches them in two stages, of which the second reads what the first fetched.
 
-    cdef inline void prefetch_face(self, int face) noexcept:
+    cdef inline void prefetch_face(self, int face) noexcept nogil:
         prefetch(&self.darts[3 * face])
         prefetch(&self.darts[3 * face + 2].element)
 
-    cdef inline void prefetch_neighbours(self, int face) noexcept:
+    cdef inline void prefetch_neighbours(self, int face) noexcept nogil:
         cdef int dart
         for dart in range(3 * face, 3 * face + 3):
             prefetch(&self.vertices[self.darts[dart].tail])

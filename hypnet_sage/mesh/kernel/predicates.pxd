@@ -47,12 +47,12 @@ cdef inline int offset(Mesh mesh, int base, Lift lift, Offset* result) except -1
 # Nearly always, the lifts in a predicate are stored lifts in one chart. That case has a path of its
 # own, which is free of calls and of the terms for a transition's error.
 
-cdef inline int is_moved(Mesh mesh, int base, Lift lift) noexcept:
+cdef inline int is_moved(Mesh mesh, int base, Lift lift) noexcept nogil:
     """Return 0 if a lift is a stored lift in the chart of ``base``."""
     return lift.element | (mesh.vertices[lift.vertex].chart ^ mesh.vertices[base].chart)
 
 
-cdef inline Offset stored_offset(Mesh mesh, int base, Lift lift) noexcept:
+cdef inline Offset stored_offset(Mesh mesh, int base, Lift lift) noexcept nogil:
     return exact_offset(mesh.vertices[base].w, mesh.vertices[lift.vertex].w)
 
 
