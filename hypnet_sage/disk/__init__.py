@@ -12,7 +12,9 @@ geometric predicates. Nothing in this package knows about surfaces.
   ``half_plane`` and ``lorentz`` convert the matrices of the other two into isometries of the disk.
 
 - ``plane`` converts coordinates to and from Sage's ``HyperbolicPlane()``, and ``reversing`` has the
-  isometries that reverse the orientation.
+  isometries that reverse the orientation. ``isometry_text`` prints an isometry.
+
+- ``arrays`` reads a NumPy array of points, and the compiled ``motions`` moves them in doubles.
 
 A user's matrices become isometries in ``io/given/``.
 """

@@ -11,7 +11,7 @@ when their entries are.
 import math
 from collections.abc import Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, overload
 
 from sage.arith.power import generic_power
 from sage.matrix.constructor import matrix
@@ -23,6 +23,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
 from hypnet_sage.arithmetic.fields.common_field import in_one_field, square_root
+from hypnet_sage.arithmetic.fields.enclosure import Ball, complex_balls, enclose, precisions
 from hypnet_sage.arithmetic.fields.membership import common_conversion, in_field
 from hypnet_sage.arithmetic.fields.quadratic import adjoined_root, is_quadratic_pair
 from hypnet_sage.arithmetic.fields.real_fields import (
@@ -35,16 +36,20 @@ from hypnet_sage.arithmetic.fields.real_fields import (
 from hypnet_sage.arithmetic.fields.signs import sign
 from hypnet_sage.arithmetic.fields.values import reciprocal
 from hypnet_sage.arithmetic.lengths.length import Length
-from hypnet_sage.arithmetic.typesetting import tex
 from hypnet_sage.base.errors import abridged
 from hypnet_sage.base.pickles import Pickled, pickled, restores
+from hypnet_sage.disk.arrays import Complexes, PointArray, is_array
+from hypnet_sage.disk.isometry_text import entries_tex, entries_text
 from hypnet_sage.disk.klein import determinant
 from hypnet_sage.disk.lorentz import lorentz_matrix
 from hypnet_sage.disk.models import SAGE_NAMES, model_named
+from hypnet_sage.disk.motions import moved_points
 from hypnet_sage.disk.plane import in_half_plane, sage_disk
 from hypnet_sage.disk.point import Point, exact_point
 
 Entries = tuple[Real, Real, Real, Real]
+
+_NEGLIGIBLE = 2.0**-64  # an error that rounding to doubles hides, in a number of modulus up to 1
 
 
 def normal_form(entries: Sequence[Real]) -> Entries:
@@ -98,7 +103,9 @@ class Isometry(SageObject):
     r"""
     An exact orientation-preserving isometry of the Poincaré disk.
 
-    Call it on a point. ``g * h`` applies ``h`` first, and ``~g`` is the inverse.
+    Call it on a point for the exact image, or on a NumPy array of complex numbers for the images in
+    doubles. ``g * h`` applies ``h`` first, and ``~g`` is the inverse. Entries that are too long for
+    one line are printed in decimals, and :meth:`matrix` has them exactly.
 
     EXAMPLES::
 
@@ -109,6 +116,8 @@ class Isometry(SageObject):
         True
         sage: g * ~g
         Isometry of the disk with alpha = 1, beta = 0
+        sage: g^100
+        Isometry of the disk with alpha = 1.21328e+66?, beta = 1.21328e+66?
     """
 
     def __init__(self, entries: Entries) -> None:
@@ -116,7 +125,34 @@ class Isometry(SageObject):
         self._entries = entries
         self._size: int | None = None
 
-    def __call__(self, point: Any) -> Point:
+    @overload
+    def __call__(self, point: Complexes) -> Complexes: ...  # type: ignore[overload-overlap]
+
+    @overload
+    def __call__(self, point: object) -> Point: ...
+
+    def __call__(self, point: Any) -> Any:
+        return self._of_array(PointArray(point)) if is_array(point) else self._of_point(point)
+
+    def _of_array(self, points: PointArray) -> Complexes:
+        images = moved_points(*self._rounded(), points.rounded)
+        for position, image in points.exactly(points.near_the_circle, self._of_point):
+            images[position] = complex(image)
+        return images.reshape(points.shape)
+
+    def _rounded(self) -> tuple[complex, complex]:
+        """Return alpha and beta in doubles, scaled so that alpha has the modulus 1."""
+
+        def in_balls(bits: int) -> tuple[Ball, Ball]:
+            a, b, c, d = (enclose(x, bits) for x in self._entries)
+            alpha = complex_balls(bits)(a, b)
+            return alpha / alpha.abs(), complex_balls(bits)(c, d) / alpha.abs()
+
+        pairs = map(in_balls, precisions())
+        alpha, beta = next(pair for pair in pairs if all(z.rad() < _NEGLIGIBLE for z in pair))
+        return complex(alpha), complex(beta)
+
+    def _of_point(self, point: Any) -> Point:
         if is_quadratic_pair(point):
             numbers = (*self._entries, *point)
             numbers = tuple(map(common_conversion(numbers), numbers))
@@ -345,20 +381,14 @@ class Isometry(SageObject):
         return image.model().get_isometry(image.matrix().change_ring(QQbar))
 
     def _latex_(self) -> str:
-        a, b, c, d = self._entries
-        alpha, beta = (
-            rf"{tex(x)} + \left({tex(y)}\right) i" if y else tex(x) for x, y in ((a, b), (c, d))
-        )
         formula = r"z \mapsto \frac{\alpha z + \beta}{\bar\beta z + \bar\alpha}"
-        return rf"{formula}, \quad \alpha = {alpha}, \quad \beta = {beta}"
+        return rf"{formula}, \quad {entries_tex(self._entries)}"
 
     def _repr_latex_(self) -> str:
         return f"${self._latex_()}$"
 
     def _repr_(self) -> str:
-        a, b, c, d = self._entries
-        alpha, beta = (f"{x} + ({y})*I" if y else f"{x}" for x, y in ((a, b), (c, d)))
-        return f"Isometry of the disk with alpha = {alpha}, beta = {beta}"
+        return f"Isometry of the disk with {entries_text(self._entries)}"
 
     def __reduce__(self) -> Pickled:
         return pickled("isometry", 1, self._entries)

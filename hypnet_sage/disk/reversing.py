@@ -9,6 +9,7 @@ from sage.structure.sage_object import SageObject
 
 from hypnet_sage.arithmetic.fields.enclosure import enclose
 from hypnet_sage.base.pickles import Pickled, pickled, restores
+from hypnet_sage.disk.arrays import is_array
 from hypnet_sage.disk.isometry import Isometry, entries, normal_form, whole_exponent
 from hypnet_sage.disk.klein import Vector, determinant, moved
 from hypnet_sage.disk.models import model_named
@@ -25,7 +26,7 @@ class ReversingIsometry(SageObject):
     r"""
     A reflection or a glide reflection of the disk: `z \mapsto g(\bar z)`, for an ``Isometry`` `g`.
 
-    Call it on a point. ``g * h`` applies ``h`` first, and ``~g`` is the inverse.
+    Call it on a point or on an array. ``g * h`` applies ``h`` first, and ``~g`` is the inverse.
 
     EXAMPLES::
 
@@ -41,7 +42,9 @@ class ReversingIsometry(SageObject):
     def __init__(self, g: Isometry) -> None:
         self._g = g
 
-    def __call__(self, point: Any) -> Point:
+    def __call__(self, point: Any) -> Any:
+        if is_array(point):
+            return _mirrored(self._g)(point).conjugate()
         x, y = _mirrored(self._g)(point)
         return Point(x, -y)
 

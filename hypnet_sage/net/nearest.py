@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from hypnet_sage.arithmetic.fields.enclosure import Ball
 from hypnet_sage.arithmetic.fields.real_fields import Real
 from hypnet_sage.arithmetic.lengths.length import Length
-from hypnet_sage.base.errors import blaming
 from hypnet_sage.certifier.fault import Lift
+from hypnet_sage.disk.arrays import PointArray
 from hypnet_sage.disk.formulas import one_minus_norm
 from hypnet_sage.disk.lengths import distance
 from hypnet_sage.disk.point import Point, disk_points
@@ -37,11 +37,6 @@ _WIDEST_BALL = 2.0**-70
 _LEAST_SHIFT = 1e-8
 _GREATEST_SHIFT = 1 - 1e-6
 _GREATEST_SHIFT_TO_SQUARE = 0.5
-
-
-def is_array(value: object) -> bool:
-    """Return whether a value is a NumPy array of points, and not one point."""
-    return isinstance(value, np.ndarray) and value.ndim > 0
 
 
 def _farther(a: Point, b: Point) -> Real:
@@ -180,22 +175,11 @@ class NearestPoints:
         bounds of ``doc/error-bounds.md``. Each entry that it cannot decide is passed to
         :meth:`nearest`.
         """
-        if array.dtype.kind != "c":
-            raise TypeError(f"an array of points must be complex, x + 1j*y, and not {array.dtype}")
-        if np.ma.is_masked(array):
-            raise ValueError("the array has masked entries; give array.compressed() in its place")
-        given = np.asarray(array).ravel()
-        # An entry means the decimal that it prints as, whatever its precision.
-        has_doubles = given.itemsize == np.dtype(complex).itemsize
-        points = np.ascontiguousarray(given if has_doubles else given.astype(str), complex)
-        outside = np.flatnonzero(~(abs(points) <= 1))  # NaN is outside too.
-        if outside.size:
-            raise ValueError(f"point {outside[0]}, {points[outside[0]]}, is not in the open disk")
-        vertices, sinh_squared = self._nearest_vertices.nearest(points)
+        points = PointArray(array)
+        vertices, sinh_squared = self._nearest_vertices.nearest(points.rounded)
         distances = 2 * np.arcsinh(np.sqrt(abs(sinh_squared)))
         undecided = np.flatnonzero(vertices < 0)
-        for k in undecided:
-            with blaming(f"entry {k} of the array"):
-                vertices[k], length = self.nearest(given[k])
-            distances[k] = float(length)
-        return vertices.reshape(array.shape), distances.reshape(array.shape)
+        for position, (vertex, length) in points.exactly(undecided, self.nearest):
+            vertices[position] = vertex
+            distances[position] = float(length)
+        return vertices.reshape(points.shape), distances.reshape(points.shape)

@@ -20,6 +20,7 @@ from hypnet_sage.arithmetic.lengths.length import Length, positive_length
 from hypnet_sage.arithmetic.typesetting import sentence_tex
 from hypnet_sage.base.lazy import LazySequence
 from hypnet_sage.base.pickles import Pickled, pickled, restores
+from hypnet_sage.disk.arrays import is_array
 from hypnet_sage.disk.circumcenter import Circumcenter
 from hypnet_sage.disk.point import Point, same_points
 from hypnet_sage.groups.covers.quotient import Quotient, quotient_of
@@ -37,7 +38,7 @@ from hypnet_sage.mesh.refinement.compiled import build_net
 from hypnet_sage.net.certificate import Certificate, witnesses_against
 from hypnet_sage.net.claims import claim_of, over_one_field
 from hypnet_sage.net.graphs import delaunay_graph, delaunay_matrix
-from hypnet_sage.net.nearest import NearestPoints, is_array
+from hypnet_sage.net.nearest import NearestPoints
 from hypnet_sage.net.picture import plot_net
 from hypnet_sage.net.points import CertifiedPoints
 from hypnet_sage.net.triangle import Triangle

@@ -23,6 +23,7 @@ from hypnet_sage.base.arguments import one_of, whole_number
 from hypnet_sage.base.permutations import check_sheets
 from hypnet_sage.base.pickles import Pickled, pickled, restores
 from hypnet_sage.base.seeds import random_source
+from hypnet_sage.disk.arrays import Complexes, is_array
 from hypnet_sage.disk.isometry import IDENTITY, Isometry
 from hypnet_sage.disk.point import Point, disk_points, exact_points
 from hypnet_sage.disk.reversing import AnyIsometry
@@ -33,8 +34,10 @@ from hypnet_sage.groups.dirichlet.domain import DirichletDomain
 from hypnet_sage.groups.dirichlet.polygon import generated_polygon
 from hypnet_sage.groups.polygon.polygon import Polygon
 from hypnet_sage.invariants.diameter.diameter import Diameter
+from hypnet_sage.invariants.distance.arrays import distances, injectivity_radii
 from hypnet_sage.invariants.distance.distance import distance, injectivity_radius, shortest_path
 from hypnet_sage.invariants.distance.path import ShortestPath
+from hypnet_sage.invariants.distance.sampling import random_points_array
 from hypnet_sage.invariants.geodesics.collar import Collar
 from hypnet_sage.invariants.geodesics.geodesic import ClosedGeodesic, geodesic_of
 from hypnet_sage.invariants.geodesics.pants import pants_decomposition
@@ -54,6 +57,7 @@ from hypnet_sage.io.given.pairing import given_pairing
 from hypnet_sage.io.given.vertices import given_vertices
 from hypnet_sage.io.given.words import given_word
 from hypnet_sage.mesh.coarse.keeper import MeshKeeper
+from hypnet_sage.mesh.coarse.rounded_mesh import RoundedMesh
 from hypnet_sage.mesh.delaunay.dirichlet_domain import dirichlet_domain
 from hypnet_sage.mesh.delaunay.meshes import polygon_of
 from hypnet_sage.mesh.exact.triangulation import Triangulation, triangulate
@@ -102,6 +106,7 @@ class HyperbolicSurface(SageObject):
         self._quotient = quotient_of(polygon) if isinstance(polygon, Polygon) else polygon
         self._quotient.check_is_surface()
         self._keeper = MeshKeeper(self._quotient)
+        self._rounded_mesh = RoundedMesh(MeshKeeper(self._quotient))
         # Each invariant keeps its own results, and computes nothing before it is asked.
         self._spectrum = LengthSpectrum(self._keeper)
         self._symmetry = Symmetry(self._spectrum)
@@ -666,15 +671,43 @@ class HyperbolicSurface(SageObject):
         """
         return random_points(self._quotient, n, seed)
 
-    def distance(self, p: object, q: object) -> Length:
+    def random_points_array(self, n: int, seed: int | None = None) -> Complexes:
         r"""
-        Return the exact distance on the surface between two points.
+        Return an array of random points, uniform for the hyperbolic area.
+
+        Each is given by its lift that is nearest to the origin, where doubles keep the most digits.
+        So they fill the Dirichlet domain of the origin, and are not those of :meth:`random_points`.
 
         INPUT:
 
-        - ``p``, ``q`` -- exact points of the disk; any lifts will do
+        - ``n`` -- an integer, the number of points
 
-        OUTPUT: a ``Length``
+        - ``seed`` -- an integer, or ``None`` (default) to let ``set_random_seed`` govern the draw
+
+        OUTPUT: a NumPy array of complex numbers
+
+        EXAMPLES:
+
+        A disk of radius 1 has `(\cosh 1 - 1)/2`, or 27%, of the area::
+
+            sage: from hypnet_sage import surfaces
+            sage: points = surfaces.bolza().random_points_array(10^5, seed=0)
+            sage: round(float((abs(points) < float(tanh(1/2))).mean()), 2)
+            0.27
+        """
+        return random_points_array(self._rounded_mesh, n, seed)
+
+    def distance(self, p: object, q: object) -> Any:
+        r"""
+        Return the distance on the surface between two points, or between those of two arrays.
+
+        INPUT:
+
+        - ``p``, ``q`` -- exact points of the disk, or NumPy arrays of complex numbers, which
+          broadcast; any lifts will do
+
+        OUTPUT: an exact ``Length``; or, if there is an array, an array of doubles whose error
+        ``doc/queries.md`` states
 
         ALGORITHM:
 
@@ -692,7 +725,12 @@ class HyperbolicSurface(SageObject):
             True
             sage: S.distance(I/3, S.generators()[0](I/3))
             0
+            sage: import numpy as np
+            sage: S.distance(0, np.array([0.5, 0.9], complex))
+            array([1.09861229, 0.11270286])
         """
+        if is_array(p) or is_array(q):
+            return distances(self._rounded_mesh, p, q)
         return distance(self._keeper, p, q)
 
     def shortest_path(self, p: object, q: object) -> ShortestPath:
@@ -714,15 +752,16 @@ class HyperbolicSurface(SageObject):
         """
         return shortest_path(self._keeper, p, q)
 
-    def injectivity_radius(self, p: object) -> Length:
+    def injectivity_radius(self, p: object) -> Any:
         r"""
-        Return the exact radius of the largest embedded open disk round a point.
+        Return the radius of the largest embedded open disk round a point.
 
         INPUT:
 
-        - ``p`` -- an exact point of the disk; any lift will do
+        - ``p`` -- an exact point of the disk, or a NumPy array of complex numbers; any lift will do
 
-        OUTPUT: a ``Length``
+        OUTPUT: an exact ``Length``; or, for an array, an array of doubles whose error
+        ``doc/queries.md`` states
 
         ALGORITHM:
 
@@ -735,6 +774,8 @@ class HyperbolicSurface(SageObject):
             sage: surfaces.bolza().injectivity_radius(0) == arccosh(1 + sqrt(2))
             True
         """
+        if is_array(p):
+            return injectivity_radii(self._rounded_mesh, p)
         return injectivity_radius(self._keeper, p)
 
     def systole(self, *, progress: bool = False) -> Length:

@@ -103,7 +103,7 @@ def test_each_point_of_a_collar_is_its_own_nearest(name):
     [
         (1, ValueError, "not in the open"),
         (np.array([0, 1j]), ValueError, "entry 1.*not in the open"),
-        (np.array([0j, np.nan]), ValueError, "point 1.*not in the open"),
+        (np.array([0j, np.nan]), ValueError, "entry 1.*not in the open"),
         (np.zeros((3, 2)), TypeError, "must be complex"),
     ],
 )

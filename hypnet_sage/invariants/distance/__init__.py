@@ -10,4 +10,6 @@ Begin with ``distance``, which a ``HyperbolicSurface`` calls. It keeps no result
 - Check: ``distance`` compares their lengths exactly.
 
 ``membership`` uses the same search to decide whether an isometry is in the surface's group.
+
+``arrays`` measures whole arrays of points in doubles, without a proof, and ``sampling`` draws them.
 """

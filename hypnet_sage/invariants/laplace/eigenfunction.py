@@ -10,44 +10,19 @@ import numpy as np
 from sage.structure.sage_object import SageObject
 
 from hypnet_sage.arithmetic.ball_arrays import BallArray, Doubles
-from hypnet_sage.arithmetic.fields.enclosure import precisions
 from hypnet_sage.base.pickles import Pickled, pickled, restores
-from hypnet_sage.disk.formulas import one_minus_norm
-from hypnet_sage.disk.klein import cross_product, lorentz_product, to_klein
-from hypnet_sage.disk.point import disk_points
+from hypnet_sage.disk.arrays import is_array
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.invariants.laplace.eigenvalues import approximate_eigenpairs
 from hypnet_sage.invariants.laplace.picture import plot_function
 from hypnet_sage.invariants.laplace.polynomials import bernstein, multi_indices
-from hypnet_sage.mesh.coarse.coarse_mesh import CoarseMesh, Location
 from hypnet_sage.mesh.coarse.keeper import MeshKeeper
+from hypnet_sage.mesh.coarse.rounded_mesh import RoundedMesh
 from hypnet_sage.mesh.delaunay.packed import pack, unpack
+from hypnet_sage.mesh.kernel.bernstein import values_and_gradients
 from hypnet_sage.mesh.kernel.record import MeshRecord
 
 _TOLERANCE = 1e-7  # of the eigenvalues, whose error is about the square of that of the gradients
-_WEIGHT_BITS = 60  # a few more than a double has
-
-
-def _barycentric_coordinates(mesh: CoarseMesh, location: Location) -> list[float]:
-    """
-    Return the weights, with the sum 1, of the corners of a face for a point in it.
-
-    On the hyperboloid the point is a positive combination of the corners. By Cramer's rule, each
-    corner's weight is the determinant of the point and the other two.
-    """
-    for bits in precisions():
-        *corners, point = mesh.face_and_point(location, bits)
-        vectors = [to_klein(z) for z in corners]
-        weights = []
-        for k in range(3):
-            determinant = lorentz_product(
-                to_klein(point), cross_product(vectors[k - 2], vectors[k - 1])
-            )
-            weights.append(determinant * one_minus_norm(corners[k]))
-        total = weights[0] + weights[1] + weights[2]
-        if total.accuracy() > _WEIGHT_BITS:
-            break
-    return [float(weight / total) for weight in weights]
 
 
 class Coordinates:
@@ -57,20 +32,8 @@ class Coordinates:
         self.quotient = quotient
         self.record = record
         self.firsts = firsts
-        self._keeper = MeshKeeper(quotient, record)
-
-    def of(self, point: object) -> tuple[int, list[float]]:
-        """Return a triangle that holds a point, given by any lift, and its coordinates there."""
-        (exact,) = disk_points([point], self.quotient.base_ring())
-
-        def job(mesh: CoarseMesh) -> tuple[int, list[float]]:
-            location = mesh.locate(exact)
-            weights = _barycentric_coordinates(mesh, location)
-            face = location.compiled.face
-            first = self.firsts[face]
-            return face, [weights[(first + k) % 3] for k in range(3)]
-
-        return self._keeper.run(job)
+        self.mesh = RoundedMesh(MeshKeeper(quotient, record))
+        self.first_corners = np.array(firsts, np.intc) % 3
 
     def __reduce__(self) -> Pickled:
         return pickled(
@@ -92,7 +55,8 @@ class Eigenfunction(SageObject):
     r"""
     An approximate eigenfunction of the Laplacian, with `\int f^2 dA = 1`.
 
-    Call it on any lift of a point of the surface, for its value as a float.
+    Call it on any lift of a point of the surface, for its value as a float; or on a NumPy array
+    of complex numbers, for an array of values.
 
     EXAMPLES::
 
@@ -107,8 +71,10 @@ class Eigenfunction(SageObject):
         self, value: float, coordinates: Coordinates, degree: int, coefficients: Doubles
     ) -> None:
         """Take a row for each triangle, with the coefficients in Bernstein's basis."""
-        self._value, self._coordinates = value, coordinates
-        self._degree, self._coefficients = degree, coefficients
+        self._value = value
+        self._coordinates = coordinates
+        self._degree = degree
+        self._coefficients = np.require(coefficients, float, ["C", "A"])
 
     def eigenvalue(self) -> float:
         r"""
@@ -129,9 +95,48 @@ class Eigenfunction(SageObject):
         basis = bernstein(BallArray(points), multi_indices(self._degree)).mid
         return np.asarray(self._coefficients[faces] @ basis.T)
 
-    def __call__(self, point: object) -> float:
-        face, weights = self._coordinates.of(point)
-        return float(self._values(np.array([weights]), face)[0])
+    def _evaluate(self, point: object) -> tuple[Any, Any]:
+        """Return the value and the gradient at a point, or arrays of them for an array."""
+        net = self._coordinates
+        places = net.mesh.places(point)
+        values, gradients = values_and_gradients(
+            net.mesh.faces, net.first_corners, self._coefficients, self._degree, places.ravel()
+        )
+        if not is_array(point):
+            return values.item(), gradients.item()
+        return values.reshape(places.shape), gradients.reshape(places.shape)
+
+    def __call__(self, point: object) -> Any:
+        value, _ = self._evaluate(point)
+        return value
+
+    def gradient(self, point: object) -> Any:
+        r"""
+        Return the gradient at a point, as a complex number.
+
+        It points in the direction of the disk in which the function grows fastest at this lift.
+        Its modulus is that rate of growth for the hyperbolic length, and so is the same at all
+        lifts. In coordinates it is `(f_x + i f_y)(1 - |z|^2)/2`.
+
+        INPUT:
+
+        - ``point`` -- any lift of an exact point, or a NumPy array of complex numbers
+
+        OUTPUT: a complex number, or an array of them in the shape of ``point``
+
+        EXAMPLES:
+
+        By Green's formula, the integral of its square is the eigenvalue::
+
+            sage: from hypnet_sage import surfaces
+            sage: S = surfaces.bolza()
+            sage: (f,) = S.laplace_eigenfunctions(1)
+            sage: squares = abs(f.gradient(S.random_points_array(10^5, seed=0)))^2
+            sage: round(float(squares.mean() * S.area()), 1), round(f.eigenvalue(), 1)
+            (3.8, 3.8)
+        """
+        _, gradient = self._evaluate(point)
+        return gradient
 
     def plot(self, **options: Any) -> Any:
         r"""

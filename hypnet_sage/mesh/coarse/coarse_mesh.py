@@ -235,13 +235,6 @@ class CoarseMesh:
         located = self._locator.locate(point, remedy)
         return Location(Dart(3 * located.face), Element(located.element), located)
 
-    def face_and_point(self, location: Location, bits: int) -> list[Point]:
-        """Return balls round the corners of a location's face and its point, all moved near 0."""
-        tail, *others = self.corners(location.dart)
-        corners = self.compiled.sites(tail.vertex, others)
-        point = Site(corners[0].frame, inverse(location.element), location.compiled.chart, 0.0, 0.0)
-        return list(self.compiled.predicates.enclosures((*corners, point), bits))
-
     # Thin parts
 
     @cached_property

@@ -20,5 +20,7 @@ Begin with ``record``, which describes the data, and then read ``mesh``, ``delau
 - Reading a net: ``edges``, ``layout`` and ``nearest``.
 - Distances: ``located_points`` and ``shortest_paths``. Closed geodesics: ``strips`` and ``cycles``,
   and for simple ones ``obstacles``.
+- Queries on arrays, in doubles and not proved: ``rounded_faces`` holds the mesh, ``rounded_walks``
+  locates points, ``near_lifts`` and ``rounded_distances`` measure, and ``bernstein`` evaluates.
 - Bookkeeping: ``containers``.
 """

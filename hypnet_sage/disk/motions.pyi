@@ -1,0 +1,3 @@
+from hypnet_sage.disk.arrays import Complexes
+
+def moved_points(alpha: complex, beta: complex, points: Complexes) -> Complexes: ...
