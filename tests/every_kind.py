@@ -336,6 +336,22 @@ def the_shortest_loop_is_between_the_systole_and_each_generators_loop(S, radius)
     assert S.injectivity_radius(product(S, WORD)(P)) == radius
 
 
+@row("random_points_array", lambda S: S.random_points_array(4, seed=0))
+def random_points_in_an_array_are_the_lifts_that_are_nearest_to_the_origin(S, points):
+    assert len(set(points)) == 4
+    assert S.distance(0, points) == pytest.approx(2 * np.arctanh(abs(points)), abs=1e-9)
+
+
+@row("distance(array)", lambda S: S.distance(P, np.array([complex(P), complex(Q)])))
+def the_distances_to_an_array_are_the_exact_ones(S, distances):
+    assert distances == pytest.approx([0, float(S.distance(P, Q))], abs=1e-12)
+
+
+@row("injectivity_radius(array)", lambda S: S.injectivity_radius(np.array([complex(P)])))
+def the_radii_of_an_array_are_the_exact_ones(S, radii):
+    assert radii == pytest.approx([float(S.injectivity_radius(P))], rel=1e-11)
+
+
 @row("diameter", lambda S: S.diameter(HALF))
 def a_disk_whose_radius_is_the_diameter_covers_the_surface(S, ball):
     assert ball.diameter() <= HALF

@@ -87,6 +87,19 @@ OF_SIZE = {
         r"limits\.degree",
     ),
     "many points": (lambda: bolza().random_points(HUGE), LimitError, r"limits\.memory"),
+    "a long array": (lambda: bolza().random_points_array(HUGE), LimitError, r"limits\.memory"),
+    "a long array of points": (
+        lambda: bolza().injectivity_radius(np.broadcast_to(0j, (10**8, 10**8))),
+        LimitError,
+        r"limits\.memory",
+    ),
+    "a large table of distances": (
+        lambda: bolza().distance(
+            np.zeros((10**5, 1, 1), complex), np.zeros((10**3, 10**3), complex)
+        ),
+        LimitError,
+        r"limits\.memory",
+    ),
     "a far point": (
         lambda: bolza().distance(0, 1 - QQ(10) ** -6000),
         LimitError,

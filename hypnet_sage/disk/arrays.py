@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.rings.rational_field import QQ
 
+from hypnet_sage.arithmetic.amounts import check_memory, memory_text, roughly
 from hypnet_sage.base.errors import blaming
 from hypnet_sage.disk.point import Point, disk_points
 
@@ -16,10 +17,12 @@ Result = TypeVar("Result")
 NEAR_THE_CIRCLE = 1e-9
 """If `1 - |z|^2` is less than this, doubles are not trusted with the entry `z`."""
 
+_BYTES_PER_ENTRY = 120  # what a query needs at most, for its copies of an entry and for its result
+
 
 def is_array(value: object) -> bool:
     """Return whether a value is an array of points. Two real numbers are one point `(x, y)`."""
-    if not isinstance(value, np.ndarray) or value.ndim == 0:
+    if not isinstance(value, np.ndarray):
         return False
     return value.shape != (2,) or value.dtype.kind == "c"
 
@@ -48,6 +51,10 @@ class PointArray:
             raise TypeError(f"an array of points must be complex, x + 1j*y, and not {array.dtype}")
         if np.ma.is_masked(array):
             raise ValueError("the array has masked entries; give array.compressed() in its place")
+        if array.size:
+            size = array.size * _BYTES_PER_ENTRY
+            estimate = f"{roughly(array.size)} points would need about {memory_text(size)}"
+            check_memory(size, estimate, "give fewer at a time")
         self.shape = array.shape
         self._given = np.asarray(array).ravel()
         has_doubles = self._given.itemsize == np.dtype(complex).itemsize

@@ -5,11 +5,13 @@ The points are sorted into *batches*, each of which lies in one face. A search f
 (``near_lifts.pyx``) leaves a few lifts or loops, and each point of the batch takes the best.
 """
 
-from libc.math cimport INFINITY, asinh, sqrt
+from libc.math cimport INFINITY, asinh, hypot, sqrt
 from libc.stdlib cimport calloc, free
 
 from hypnet_sage.base.threads cimport Task, in_parallel
-from hypnet_sage.disk.motions cimport Motion, Number, image, norm, squared_gap
+from hypnet_sage.disk.motions cimport (
+    Motion, Number, image, inverse, norm, product, sinh_squared_half_distance, squared_gap,
+)
 from hypnet_sage.mesh.kernel.near_lifts cimport (
     NO_LIFT, Search, begin, end, find_lifts, find_loops,
 )
@@ -21,6 +23,9 @@ import numpy as np
 # grows with the number of faces.
 LEAST_PART = 1 << 16
 POINTS_PER_FACE = 64
+
+cdef enum:
+    MOST_TURNS = 8  # More would help only round a collar that is thinner than the rounding errors.
 
 cdef struct Queries:
     const Face* faces
@@ -51,21 +56,44 @@ cdef inline int face_of_batch(const Queries* queries, Py_ssize_t batch) noexcept
     return queries.sources[queries.order[queries.starts[batch]]].face
 
 
-cdef inline double half_distance(
-    const Search* search, int lift, Number p, Number q, Motion* best
+cdef inline Motion nearest_motion(
+    const Search* search, int lift, Number p, Number q
 ) noexcept nogil:
-    """Return half the distance from p to the nearest image of q under a list of lifts."""
+    """Return the motion, in a list of lifts that is not empty, that takes q nearest to p."""
     cdef double gap, least = INFINITY
     cdef int nearest = lift
-    if lift == NO_LIFT:
-        return INFINITY
     while lift != NO_LIFT:
         gap = squared_gap(p, search.lifts[lift].motion, q)
         nearest = lift if gap < least else nearest
         least = min(least, gap)
         lift = search.lifts[lift].earlier
-    best[0] = search.lifts[nearest].motion
-    return asinh(sqrt(least / ((1 - norm(p)) * (1 - norm(q)))))
+    return search.lifts[nearest].motion
+
+
+cdef inline Motion turned(Motion turn, Number p, Motion g, Number q) noexcept nogil:
+    """Return a motion, followed by as many turns round a collar as take q nearer to p."""
+    for _ in range(MOST_TURNS):
+        if not squared_gap(p, product(turn, g), q) < squared_gap(p, g, q):
+            break
+        g = product(turn, g)
+    return g
+
+
+cdef inline Motion nearest_round_collar(Loop loop, Number p, Motion g, Number q) noexcept nogil:
+    """
+    Return the product of a power of a short loop and a motion that takes q nearest to p.
+
+    The search cannot tell apart lifts that are so close, and so may be out by a few turns.
+    """
+    cdef double cosh_half_core = hypot(1, loop.core * loop.size)
+    cdef Motion turn = Motion(
+        cosh_half_core + 1j * loop.twist * loop.size, loop.direction * loop.size
+    )
+    return turned(inverse(turn), p, turned(turn, p, g, q), q)
+
+
+cdef inline double half_distance(Number p, Motion g, Number q) noexcept nogil:
+    return asinh(sqrt(sinh_squared_half_distance(p, g, q)))
 
 
 cdef void find_targets(Search* search, const Queries* queries, Py_ssize_t batch) noexcept nogil:
@@ -83,23 +111,29 @@ cdef void find_targets(Search* search, const Queries* queries, Py_ssize_t batch)
     free(is_wanted)
 
 
+cdef inline void measure_pair(const Search* search, Queries* queries, Py_ssize_t k) noexcept nogil:
+    cdef Place p = queries.sources[k]
+    cdef Place q = queries.targets[k]
+    if search.latest[q.face] == NO_LIFT:
+        queries.lengths[k] = INFINITY
+        return
+    cdef Motion g = nearest_motion(search, search.latest[q.face], p.point, q.point)
+    if search.source.is_thin:
+        g = nearest_round_collar(search.source.loop, p.point, g, q.point)
+    queries.lengths[k] = 2 * half_distance(p.point, g, q.point)
+    if queries.lifts:
+        queries.lifts[k] = image(g, q.point)
+
+
 cdef void measure_distances(void* data, Py_ssize_t batch, Py_ssize_t _) noexcept nogil:
     cdef Queries* queries = <Queries*> data
     cdef Search search
-    cdef Motion best = Motion(1, 0)
-    cdef Place p, q
     cdef Py_ssize_t k
     cdef int face = face_of_batch(queries, batch)
     if begin(&search, queries.faces, queries.face_count, source_of(queries, batch), face):
         find_targets(&search, queries, batch)
         for k in queries.order[queries.starts[batch]:queries.starts[batch + 1]]:
-            p = queries.sources[k]
-            q = queries.targets[k]
-            queries.lengths[k] = 2 * half_distance(
-                &search, search.latest[q.face], p.point, q.point, &best
-            )
-            if queries.lifts:
-                queries.lifts[k] = image(best, q.point)
+            measure_pair(&search, queries, k)
     if search.is_out_of_memory:
         queries.is_out_of_memory = True
     end(&search)
@@ -115,7 +149,7 @@ cdef void measure_radii(void* data, Py_ssize_t batch, Py_ssize_t _) noexcept nog
     """All over a thin face, the loop at its first corner is the shortest, so it needs no search."""
     cdef Queries* queries = <Queries*> data
     cdef Search search
-    cdef Motion best
+    cdef Motion loop
     cdef Number p
     cdef Py_ssize_t k
     cdef int face = face_of_batch(queries, batch)
@@ -125,11 +159,13 @@ cdef void measure_radii(void* data, Py_ssize_t batch, Py_ssize_t _) noexcept nog
         return
     if begin(&search, queries.faces, queries.face_count, source_of(queries, batch), face):
         find_loops(&search)
-        for k in queries.order[queries.starts[batch]:queries.starts[batch + 1]]:
-            p = queries.sources[k].point
-            queries.lengths[k] = half_distance(&search, search.latest_loop, p, p, &best)
     if search.is_out_of_memory:
         queries.is_out_of_memory = True
+    else:
+        for k in queries.order[queries.starts[batch]:queries.starts[batch + 1]]:
+            p = queries.sources[k].point
+            loop = nearest_motion(&search, search.latest_loop, p, p)
+            queries.lengths[k] = half_distance(p, loop, p)
     end(&search)
 
 

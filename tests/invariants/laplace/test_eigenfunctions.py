@@ -26,8 +26,7 @@ def test_the_mean_on_a_circle_is_that_of_an_eigenfunction(name):
     factor = ((math.cosh(radius) + math.sinh(radius) * np.cos(turns)) ** exponent).mean().real
     for center in (0.1 + 0.2j, -0.6 + 0.5j):
         circle = translated(math.tanh(radius / 2) * np.exp(1j * turns), center)
-        mean = np.mean([f(complex(z)) for z in circle])
-        assert mean == pytest.approx(factor * f(center), abs=1e-5)
+        assert f(circle).mean() == pytest.approx(factor * f(center), abs=1e-5)
         assert abs(f(center)) > 1e-3
 
 
@@ -42,11 +41,32 @@ def test_every_lift_has_the_same_value():
         f(2)
 
 
-def test_they_are_orthonormal():
+def test_they_are_orthonormal_and_their_gradients_obey_greens_formula():
     """The integrals are estimated independently, by the mean over random points."""
-    points = sample("bolza").random_points(400, seed=0)
-    values = np.array([[f(z) for z in points] for f in functions("bolza")])
-    assert 4 * math.pi * values @ values.T / len(points) == pytest.approx(np.eye(3), abs=0.2)
+    points = sample("bolza").random_points_array(40_000, seed=0)
+    weight = 4 * math.pi / len(points)
+    values = np.array([f(points) for f in functions("bolza")])
+    assert weight * values @ values.T == pytest.approx(np.eye(3), abs=0.02)
+    gradients = np.array([f.gradient(points) for f in functions("bolza")])
+    energies = weight * (gradients @ gradients.conj().T).real
+    assert energies == pytest.approx(3.8388872588 * np.eye(3), abs=0.08)
+
+
+@pytest.mark.parametrize("name", ["bolza", "thin_1e-4", "of Bolza"])
+def test_the_gradient_is_the_derivative_and_an_array_gives_what_its_entries_give(name):
+    """The derivative is estimated by central differences. The last entry is located exactly."""
+    f = functions(name)[0]
+    points = np.array([[0.11 + 0.23j, -0.61 + 0.47j], [0.3 - 0.9j, -0.02 - 0.05j]])
+    step = 1e-6
+    along_x = f(points + step) - f(points - step)
+    along_y = f(points + 1j * step) - f(points - 1j * step)
+    derivative = (along_x + 1j * along_y) / (2 * step) * (1 - abs(points) ** 2) / 2
+    assert f.gradient(points) == pytest.approx(derivative, abs=1e-6)
+    assert abs(derivative).min() > 1e-4
+
+    points = np.append(points, 0.6 + 0.7999999999j)
+    assert f(points) == pytest.approx([f(z) for z in points], abs=1e-11)
+    assert f.gradient(points) == pytest.approx([f.gradient(z) for z in points], abs=1e-11)
 
 
 @pytest.mark.parametrize("model", ["disk", "klein", "half_plane"])
@@ -61,7 +81,7 @@ def test_a_picture_shows_the_values(model):
         "klein": w / (1 + np.sqrt(abs(1 - abs(w) ** 2))),
         "half_plane": (w - 1j) / (1 - 1j * w),
     }
-    values = np.array([f(complex(point)) for point in z[model]])
+    values = f(z[model])
     assert values == pytest.approx(shown * (values @ shown) / (shown @ shown), abs=1e-7)
     assert values @ shown > 0
     assert picture.matplotlib().axes[0].collections

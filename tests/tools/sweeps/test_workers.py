@@ -156,6 +156,17 @@ def test_a_function_from_the_sage_prompt_runs_under_the_sessions_limits():
     assert row["fibonacci"] == 354224848179261915075
 
 
+def test_a_worker_has_one_thread_and_the_session_keeps_its_own():
+    def threads(_):
+        from hypnet_sage import limits
+
+        return {"threads": limits.threads}
+
+    limits.threads = 5
+    [row] = sweep(threads, [0], jobs=1)
+    assert (row["threads"], limits.threads) == (1, 5)
+
+
 def test_a_function_that_workers_cannot_load_stops_the_sweep(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "only_here", module := ModuleType("only_here"))
     exec("def f(k): return k", vars(module))
