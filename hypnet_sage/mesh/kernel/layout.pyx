@@ -13,13 +13,14 @@ are adjacent to a chosen lift and belong to a new vertex. So the lifts fill roug
 domain of the origin.
 """
 
+cimport cython
 from libc.math cimport INFINITY, log
 
-from hypnet_sage.mesh.kernel.containers cimport Stack
+from hypnet_sage.mesh.kernel.containers cimport MISSING, Stack, Table
+from hypnet_sage.mesh.kernel.extended cimport extended, long_norm, widened
 from hypnet_sage.mesh.kernel.filters cimport Complex, one_minus_norm
+from hypnet_sage.mesh.kernel.heap cimport Heap, Keyed
 from hypnet_sage.mesh.kernel.mesh cimport Lift, Mesh
-
-import heapq
 
 import numpy as np
 
@@ -29,19 +30,12 @@ from hypnet_sage.mesh.kernel.charts import DISK
 cdef long LONGEST = 1 << 15  # Matrices with entries of more bits count as equally long.
 
 
-cdef long double complex extended(ball) except *:
-    """Round a complex ball to a long double, as the sum of two doubles."""
-    cdef double complex high = complex(ball)
-    cdef double complex low = complex(ball - ball.parent()(high.real, high.imag))
-    return <long double complex> high + <long double complex> low
-
-
+@cython.final
 cdef class DiskTransition:
     """The transition from a chart to the disk, through a group element, in long doubles."""
 
     cdef long double complex shift, rotation
     cdef double log_one_minus_norm  # log(1 - |shift|^2)
-    cdef long size  # of the element's exact matrix, in bits
 
     def __init__(self, charts, int element, int chart):
         def shift_one_minus_norm(bits):
@@ -51,24 +45,19 @@ cdef class DiskTransition:
         shift, rotation = charts.tight_transition(DISK, element, chart)
         self.shift, self.rotation = extended(shift), extended(rotation)
         self.log_one_minus_norm = float(accurate(shift_one_minus_norm, 53).log().mid())
-        self.size = charts.group.size(element, LONGEST)
 
     cdef long double complex denominator(self, Complex w) noexcept:
-        return 1 + self.shift.conjugate() * (w.x + 1j * w.y)
+        return 1 + self.shift.conjugate() * widened(w)
 
     cdef double complex image(self, Complex w) noexcept:
-        return <double complex> (
-            self.rotation * (self.shift + (w.x + 1j * w.y)) / self.denominator(w)
-        )
+        return <double complex> (self.rotation * (self.shift + widened(w)) / self.denominator(w))
 
     cdef double log_cosh(self, Complex w) noexcept:
         """Return -log(1 - |z|^2) = 2 log cosh(d(0, z)/2) for the image z of ``w``."""
-        cdef long double complex h = self.denominator(w)
-        return (
-            log((h.real * h.real + h.imag * h.imag) / one_minus_norm(w)) - self.log_one_minus_norm
-        )
+        return log(long_norm(self.denominator(w)) / one_minus_norm(w)) - self.log_one_minus_norm
 
 
+@cython.final
 cdef class Layout:
     """
     The chosen lifts: ``elements[v]`` takes the stored lift of vertex ``v`` to its chosen lift.
@@ -78,14 +67,19 @@ cdef class Layout:
     """
 
     cdef Mesh mesh
-    cdef dict transitions
+    cdef list transitions
+    cdef Table transition_index  # by element and chart
+    cdef dict sizes  # of the elements' exact matrices, in bits
     cdef double spacing, margin
     cdef int[::1] spokes  # for each vertex, a dart out of it
     cdef readonly object elements
 
     def __init__(self, Mesh mesh, fixed_lifts, double spacing):
         cdef int dart
-        self.mesh, self.transitions = mesh, {}
+        self.mesh = mesh
+        self.transitions = []
+        self.transition_index = Table()
+        self.sizes = {}
         self.spacing, self.margin = spacing, min(spacing, 1) / 4
         self.spokes = np.empty(mesh.vertex_count, np.intc)
         for dart in range(3 * mesh.face_count):
@@ -99,12 +93,20 @@ cdef class Layout:
 
     cdef DiskTransition transition(self, Lift lift):
         cdef int chart = self.mesh.vertices[lift.vertex].chart
-        key = (<long long> chart << 32) + lift.element
-        transition = self.transitions.get(key)
-        if transition is None:
-            transition = DiskTransition(self.mesh.charts, lift.element, chart)
-            self.transitions[key] = transition
-        return transition
+        cdef int index = self.transition_index.slot(lift.element, chart, 0).value
+        if index == MISSING:
+            index = len(self.transitions)
+            self.transitions.append(DiskTransition(self.mesh.charts, lift.element, chart))
+            self.transition_index.put(lift.element, chart, 0, index)
+        return <DiskTransition> self.transitions[index]
+
+    cdef long size(self, int element) except -1:
+        if element not in self.sizes:
+            self.sizes[element] = self.mesh.charts.group.size(element, LONGEST)
+        return self.sizes[element]
+
+    cdef double complex image(self, Lift lift) except *:
+        return self.transition(lift).image(self.mesh.vertices[lift.vertex].w)
 
     cdef double log_cosh(self, Lift lift) except? -1:
         """Return 2 log cosh(d/2), where d is the distance from the origin to a lift."""
@@ -120,7 +122,7 @@ cdef class Layout:
         """
         cdef double gain = self.log_cosh(other) - self.log_cosh(lift)
         if lift.vertex == other.vertex and abs(gain) < self.margin:
-            return self.transition(lift).size < self.transition(other).size
+            return self.size(lift.element) < self.size(other.element)
         return gain > 0
 
     cdef Lift neighbour(self, int dart, int element) except *:
@@ -160,30 +162,36 @@ cdef class Layout:
         cdef double[::1] keys = np.full(self.mesh.vertex_count, INFINITY)
         cdef unsigned char[::1] placed = bytearray(self.mesh.vertex_count)
         cdef int vertex, element, dart, done = 0
-        cdef double log_cosh
+        cdef Heap heap = Heap()
+        cdef Keyed nearest
         cdef Lift lift
-        heap = []
         for vertex, element in seeds:
             elements[vertex], placed[vertex] = element, True
             keys[vertex] = self.log_cosh(Lift(vertex, element))
-            heapq.heappush(heap, (keys[vertex], vertex))
-        while heap:
-            log_cosh, vertex = heapq.heappop(heap)
-            if log_cosh != keys[vertex]:
+            heap.push(keys[vertex], vertex)
+        while heap.count:
+            nearest = heap.pop()
+            vertex = nearest.item
+            if nearest.key != keys[vertex]:
                 continue
             placed[vertex] = True
-            for dart in self.mesh.star(self.spokes[vertex]):
-                if placed[self.mesh.head(dart).vertex]:
-                    continue
-                lift = self.neighbour(dart, elements[vertex])
-                if keys[lift.vertex] == INFINITY or (
-                    lift.element != elements[lift.vertex]
-                    and self.is_better(lift, Lift(lift.vertex, elements[lift.vertex]))
-                ):
-                    keys[lift.vertex], elements[lift.vertex] = self.log_cosh(lift), lift.element
-                    heapq.heappush(heap, (keys[lift.vertex], lift.vertex))
+            dart = self.spokes[vertex]
+            while True:
+                if not placed[self.mesh.head(dart).vertex]:
+                    lift = self.neighbour(dart, elements[vertex])
+                    if keys[lift.vertex] == INFINITY or self.improves(lift, elements[lift.vertex]):
+                        elements[lift.vertex] = lift.element
+                        keys[lift.vertex] = self.log_cosh(lift)
+                        heap.push(keys[lift.vertex], lift.vertex)
+                dart = self.mesh.turn(dart)
+                if dart == self.spokes[vertex]:
+                    break
             done += 1
             self.mesh.check_interrupt(done)
+
+    cdef bint improves(self, Lift lift, int element) except -1:
+        """Return whether a lift is better than the one that ``element`` gives to its vertex."""
+        return lift.element != element and self.is_better(lift, Lift(lift.vertex, element))
 
     cdef place_breadth_first(self, const int[::1] fixed_lifts):
         """Choose the prescribed lifts, and the others by a breadth-first search from them."""
@@ -212,7 +220,37 @@ cdef class Layout:
         cdef int vertex
         for vertex in range(self.mesh.vertex_count):
             self.mesh.check_interrupt(vertex)
-            target[vertex] = self.transition(Lift(vertex, elements[vertex])).image(
-                self.mesh.vertices[vertex].w
-            )
+            target[vertex] = self.image(Lift(vertex, elements[vertex]))
         return points
+
+    def corners(self):
+        """
+        Return the corners z of the faces, and -log(1 - |z|^2) for each, with a row for each face.
+
+        A face is lifted to start at the chosen lift of its first vertex.
+        """
+        cdef int[::1] elements = self.elements
+        cdef double[::1] chosen_logs = np.empty(self.mesh.vertex_count)
+        cdef int vertex
+        for vertex in range(self.mesh.vertex_count):
+            self.mesh.check_interrupt(vertex)
+            chosen_logs[vertex] = self.log_cosh(Lift(vertex, elements[vertex]))
+        tails = self.mesh.record().darts["tail"].reshape(-1, 3)
+        corners = self.rounded().take(tails)
+        log_scales = np.take(chosen_logs, tails)
+
+        # Only along the boundary of the domain is a corner not the chosen lift of its vertex.
+        cdef double complex[:, ::1] corner_view = corners
+        cdef double[:, ::1] log_view = log_scales
+        cdef Lift lift
+        cdef int face, k
+        for face in range(self.mesh.face_count):
+            self.mesh.check_interrupt(face)
+            vertex = self.mesh.darts[3 * face].tail
+            for k in range(1, 3):
+                lift = self.mesh.head(3 * face) if k == 1 else self.mesh.apex(3 * face)
+                lift.element = self.mesh.atlas.product(elements[vertex], lift.element)
+                if lift.element != elements[lift.vertex]:
+                    corner_view[face, k] = self.image(lift)
+                    log_view[face, k] = self.log_cosh(lift)
+        return corners, log_scales
