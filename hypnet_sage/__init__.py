@@ -50,6 +50,7 @@ _MODULES = {
     "Length": "hypnet_sage.arithmetic.lengths.length",
     "LimitError": "hypnet_sage.base.errors",
     "Limits": "hypnet_sage.base.limits",
+    "NetArrays": "hypnet_sage.net.arrays",
     "NetSize": "hypnet_sage.mesh.refinement.size",
     "Point": "hypnet_sage.disk.point",
     "Polygon": "hypnet_sage.groups.polygon.polygon",

@@ -18,6 +18,7 @@ from hypnet_sage.io.given.from_plane import from_hyperbolic_plane
 from hypnet_sage.mesh.exact.face import Face
 from hypnet_sage.mesh.exact.triangulation import Triangulation, read_triangulation
 from hypnet_sage.mesh.refinement.size import NetSize
+from hypnet_sage.net.arrays import NetArrays
 from hypnet_sage.net.certificate import Certificate
 from hypnet_sage.net.net import EpsilonNet
 from hypnet_sage.net.triangle import Triangle
@@ -54,6 +55,7 @@ __all__ = [
     "Length",
     "LimitError",
     "Limits",
+    "NetArrays",
     "NetSize",
     "Point",
     "Polygon",

@@ -13,6 +13,8 @@ the record, the polygon and epsilon. Begin with ``net``, and to follow a proof g
 - ``claims``: a record in the form that ``certifier/`` reads and that files hold
 - ``given``: the proof for points that a user gives
 - ``points``: the exact points of a net, computed by the code of ``certifier/``
+- ``arrays``, ``integration``, ``mesh_files``: the whole net in doubles, integrals over the surface,
+  and files for other programs
 - ``nearest``, ``graphs``: the nearest net point, and the Delaunay graph
 - ``picture``, ``unfolding``, ``placements``, ``voronoi_edges``: pictures, in floating point
 - ``protocols``: types for annotations

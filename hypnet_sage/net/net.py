@@ -6,7 +6,7 @@ points, the darts and their group elements, which ``mesh/kernel/record.py`` desc
 change. Lifts to the disk, proofs and pictures are computed from them on demand.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -35,9 +35,12 @@ from hypnet_sage.mesh.exact.triangulation import Triangulation
 from hypnet_sage.mesh.kernel import extremes
 from hypnet_sage.mesh.kernel.record import MeshRecord
 from hypnet_sage.mesh.refinement.compiled import build_net
+from hypnet_sage.net.arrays import NetArrays, net_arrays
 from hypnet_sage.net.certificate import Certificate, witnesses_against
 from hypnet_sage.net.claims import claim_of, over_one_field
 from hypnet_sage.net.graphs import delaunay_graph, delaunay_matrix
+from hypnet_sage.net.integration import Quadrature
+from hypnet_sage.net.mesh_files import names_a_mesh, write_mesh
 from hypnet_sage.net.nearest import NearestPoints
 from hypnet_sage.net.picture import plot_net
 from hypnet_sage.net.points import CertifiedPoints
@@ -162,6 +165,48 @@ class EpsilonNet(SageObject):
             array([0.77688699-0.32179713j])
         """
         return self._lifts.layout.rounded()
+
+    def arrays(self) -> NetArrays:
+        r"""
+        Return the whole Delaunay triangulation and its Voronoi diagram as NumPy arrays.
+
+        OUTPUT: a ``NetArrays``, which is a named tuple; ``doc/arrays.md`` states its errors
+
+        EXAMPLES:
+
+        Both the triangles and the cells fill the surface::
+
+            sage: from hypnet_sage import surfaces
+            sage: A = surfaces.bolza().epsilon_net(1/10).arrays()
+            sage: [round(float(areas.sum() / pi), 10) for areas in (A.areas, A.cell_areas)]
+            [4.0, 4.0]
+        """
+        return net_arrays(self._lifts)
+
+    def integrate(self, f: Callable[[NDArray[np.complex128]], Any]) -> Any:
+        r"""
+        Return the integral of a function over the surface, for the hyperbolic area.
+
+        INPUT:
+
+        - ``f`` -- a function that takes a complex NumPy array of lifts, and returns their values
+
+        OUTPUT: a float, or a complex number or an array if the values of ``f`` are such
+
+        ALGORITHM:
+
+        Each Delaunay triangle gets a Gaussian rule of degree 7, so for a smooth function the error
+        is `O(\epsilon^8)`. A net with `\epsilon > 1/2` is refined first; see ``doc/arrays.md``.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from hypnet_sage import surfaces
+            sage: area = surfaces.bolza().epsilon_net(1/2).integrate(lambda z: np.ones(z.shape))
+            sage: round(area / float(pi), 10)
+            4.0
+        """
+        return self._quadrature.integral(f)
 
     def triangles(self) -> Sequence[Triangle]:
         r"""
@@ -485,8 +530,14 @@ class EpsilonNet(SageObject):
         r"""
         Write a net file: the surface, epsilon, the points and the triangulation that proves them.
 
-        If the name ends in ``.csv``, write instead a table of :meth:`points` in decimals, with the
-        header ``x,y``. It is for other programs, and cannot be read back as a net.
+        Some endings of the name ask instead for a file that is for other programs, and cannot be
+        read back as a net:
+
+        - ``.csv`` -- a table of :meth:`points` in decimals, with the header ``x,y``
+
+        - ``.npz`` -- :meth:`arrays`, for NumPy
+
+        - ``.vtk``, ``.vtu``, ``.off``, ``.obj``, ``.ply`` -- a mesh of a fundamental domain
 
         ``doc/formats.md`` describes the files. If writing fails, an earlier file is unchanged.
 
@@ -510,6 +561,9 @@ class EpsilonNet(SageObject):
             0.776886987015018...,-0.321797126452791...
             ...
         """
+        if names_a_mesh(path):
+            write_mesh(path, self._lifts, self._epsilon)
+            return
         if names_a_table(path):
             write_text(path, format_points(self.points_array(), self.points()))
             return
@@ -524,6 +578,10 @@ class EpsilonNet(SageObject):
     @cached_property
     def _points(self) -> CertifiedPoints:
         return CertifiedPoints(self._quotient, self._record, self._lifts)
+
+    @cached_property
+    def _quadrature(self) -> Quadrature:
+        return Quadrature(self._quotient, self._record, self._epsilon)
 
     @cached_property
     def _nearest_points(self) -> NearestPoints:

@@ -12,6 +12,7 @@ nothing in this package knows any geometry. Begin with ``claim``.
 - ``cover``: the sheets and the cone points in a file of version 2
 - ``cuffs``: the Fenchel-Nielsen coordinates in a surface file
 - ``point_table``: the points of a net in decimals, for other programs
+- ``meshes``: triangles in the formats of ParaView and MeshLab
 - ``cgal_polygon``, ``cgal_triangulation``: CGAL's text formats, which ``tokens`` splits up
 - ``files``, ``writing``, ``pictures``: decoding a file, and replacing one safely
 """

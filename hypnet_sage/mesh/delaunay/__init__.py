@@ -6,6 +6,7 @@ The compiled package ``mesh/kernel/`` holds a triangulation as a *mesh*, whose p
 in the disk. Begin with ``lifts``.
 
 - ``lifts``: one lift to the disk of each vertex, triangle and Voronoi cell of a mesh
+- ``measures``: the lengths, areas and circumcircles of all the faces, in doubles
 - ``given_points``: the Delaunay triangulation of any given points
 - ``dirichlet_domain``: a Dirichlet domain, as the dual of a triangulation with one vertex
 - ``meshes``: conversions between meshes and the data structures of ``mesh/exact/``

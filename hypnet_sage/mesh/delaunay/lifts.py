@@ -12,16 +12,19 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from hypnet_sage.arithmetic.fields.enclosure import Ball, complex_balls, precisions
 from hypnet_sage.certifier.fault import Lift
 from hypnet_sage.disk.circumcenter import Circumcenter, circumcenter
-from hypnet_sage.disk.formulas import in_circle
+from hypnet_sage.disk.formulas import circumcircle, in_circle
 from hypnet_sage.disk.point import Point, in_common_ring
 from hypnet_sage.groups.covers.quotient import Quotient
-from hypnet_sage.mesh.kernel.charts import DISK
+from hypnet_sage.mesh.kernel.charts import DISK, Site
 from hypnet_sage.mesh.kernel.edges import neighbours
 from hypnet_sage.mesh.kernel.layout import Layout
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.record import MeshRecord
+
+_WIDEST_BALL = 2.0**-60
 
 
 class Lifts:
@@ -86,6 +89,21 @@ class Lifts:
         """Return the exact points of :meth:`corners`."""
         return tuple(self.in_disk(vertex, g) for vertex, g in self.corners(face))
 
+    def rounded_circumcenter(self, face: int) -> complex:
+        """Return the circumcenter of ``triangle(face)``, rounded from a narrow ball."""
+        sites = [self._site(vertex, g) for vertex, g in self.corners(face)]
+
+        def enclosure(bits: int) -> Ball:
+            a, b, c = self.mesh.predicates.enclosures(sites, bits)
+            balls = complex_balls(bits)
+            # With the first corner moved to 0, this is the centre in Klein's model.
+            x, y, scale = circumcircle(a, b, c)
+            klein = balls(x / scale, y / scale)
+            center = klein / (1 + (1 - klein.abs() ** 2).sqrt())
+            return (center + balls(*a)) / (1 + balls(*a).conjugate() * center)
+
+        return complex(next(z for z in map(enclosure, precisions()) if z.rad() < _WIDEST_BALL))
+
     def triangle_in_chart(self, face: int) -> list[Point]:
         """
         Return a face in the chart of its first vertex.
@@ -131,5 +149,8 @@ class Lifts:
 
     def in_disk(self, vertex: int, element: int) -> Point:
         """Return the image of a vertex's stored lift under an element."""
+        return self.mesh.charts.exact(self._site(vertex, element))
+
+    def _site(self, vertex: int, element: int) -> Site:
         (site,) = self.mesh.sites(vertex, ())
-        return self.mesh.charts.exact(site._replace(frame=DISK, element=int(element)))
+        return site._replace(frame=DISK, element=int(element))

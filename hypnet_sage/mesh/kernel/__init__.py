@@ -17,10 +17,11 @@ Begin with ``record``, which describes the data, and then read ``mesh``, ``delau
 - Changing a triangulation: ``delaunay``, ``cavity``, ``placing``, ``removal``, ``refinement``,
   ``rounding`` and ``unwinding``.
 - Proving that the vertices are a net, and for which epsilon: ``proof`` and ``extremes``.
-- Reading a net: ``edges``, ``layout`` and ``nearest``.
+- Reading a net: ``edges`` and ``faces`` measure it, in ``extended`` precision where that is needed;
+  ``layout`` and ``barycenters`` lift it to the disk; ``nearest`` searches it.
 - Distances: ``located_points`` and ``shortest_paths``. Closed geodesics: ``strips`` and ``cycles``,
   and for simple ones ``obstacles``.
 - Queries on arrays, in doubles and not proved: ``rounded_faces`` holds the mesh, ``rounded_walks``
   locates points, ``near_lifts`` and ``rounded_distances`` measure, and ``bernstein`` evaluates.
-- Bookkeeping: ``containers``.
+- Bookkeeping: ``containers`` and ``heap``.
 """
