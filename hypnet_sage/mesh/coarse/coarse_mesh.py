@@ -226,11 +226,12 @@ class CoarseMesh:
         }
         return Locator(self.compiled, loop_of_face)
 
-    def locate(self, point: Point, remedy: str = "give a lift that is nearer") -> Location:
+    def locate(self, point: Point, remedy: str | None = "give a lift that is nearer") -> Location:
         """
         Return a lifted face that holds a point, which is over the base ring or over ``AA``.
 
-        ``remedy`` is the advice of the error for a point that is past ``limits.winding``.
+        ``remedy`` is the advice of the error for a point that is past ``limits.winding``. It is
+        ``None`` if no exact matrix will be needed, and then any number of turns is allowed.
         """
         located = self._locator.locate(point, remedy)
         return Location(Dart(3 * located.face), Element(located.element), located)

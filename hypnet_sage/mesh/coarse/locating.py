@@ -42,11 +42,12 @@ class Locator:
             if self._turns_left(self._start):
                 break
 
-    def locate(self, point: Point, remedy: str) -> LocatedPoint:
+    def locate(self, point: Point, remedy: str | None) -> LocatedPoint:
         """
         Return a point, over the base ring or ``AA``, with a lifted face that holds it.
 
-        ``remedy`` is the advice of the error for a point that is past ``limits.winding``.
+        ``remedy`` is the advice of the error for a point that is past ``limits.winding``. It is
+        ``None`` if no exact matrix will be needed, and then any number of turns is allowed.
 
         ALGORITHM:
 
@@ -63,7 +64,8 @@ class Locator:
             turns = self._turns_left(located)
             if turns:
                 loop = self._loop_of_face[located.face]
-                _check_winding(point, self._mesh.charts.group.matrix(loop), turns, remedy)
+                if remedy is not None:
+                    _check_winding(point, self._mesh.charts.group.matrix(loop), turns, remedy)
                 located.jump(self._power(loop, turns))
         return located
 

@@ -104,7 +104,7 @@ def _rounded_faces(mesh: CoarseMesh) -> RoundedFaces:
 
 
 def _located(mesh: CoarseMesh, point: Point) -> _Start:
-    location = mesh.locate(point)
+    location = mesh.locate(point, remedy=None)
     vertex = mesh.tail(location.dart)
     (corner,) = mesh.compiled.sites(vertex, ())
     site = Site(corner.frame, inverse(location.element), location.compiled.chart, 0.0, 0.0)

@@ -18,7 +18,7 @@ from sage.rings.rational_field import QQ
 from samples import COVERS, image, sample
 from scipy.stats import kstest
 
-from hypnet_sage import PrecisionError, limits, surfaces
+from hypnet_sage import LimitError, PrecisionError, limits, surfaces
 from hypnet_sage.disk.isometry import translation
 
 THETA = [(0, 1)] * 3
@@ -107,6 +107,26 @@ def test_distances_in_a_collar_are_those_of_a_cylinder(core):
     assert (abs(S.distance(p, q) - distances) <= allowed).all()
     radii = np.arcsinh(math.sinh(length / 2) * np.cosh(across[0]))
     assert (abs(S.injectivity_radius(p) / radii - 1) <= location_error(p)).all()
+
+
+def test_arrays_are_measured_where_exact_matrices_pass_the_limit_on_winding():
+    """The real axis crosses a collar of width about 50, and its core at the origin."""
+    S = sample("wound_1e-10")
+    with pytest.raises(LimitError, match=r"limits\.winding"):
+        S.distance(0, 0.5)
+    points = np.array([0, 0.5, 1 - 1e-10], complex)
+    radii = S.injectivity_radius(points)
+    depths = np.arccosh(np.sinh(radii) / math.sinh(float(S.systole()) / 2))
+    assert S.distance(0, points) == pytest.approx(depths, abs=1e-6)
+    assert depths[-1] > 20
+
+
+def test_a_distance_whose_cosh_would_overflow_is_refused():
+    """The two handles are 2 log(4/l), or 509, apart."""
+    S = surfaces.fenchel_nielsen(DUMBBELL, [1, 1e-110, 1], [0, 0, 0])
+    far = max(S.polygon().vertices(), key=lambda z: z.x**2 + z.y**2)
+    with pytest.raises(PrecisionError, match="over 450"):
+        S.distance(far, np.array([0j]))
 
 
 def test_a_table_of_distances_is_a_metric_whose_largest_entry_is_near_the_diameter():
