@@ -16,6 +16,7 @@ from hypnet_sage.mesh.delaunay.measures import Measures, measure
 from hypnet_sage.mesh.kernel.barycenters import combinations
 
 _LARGEST_WEIGHT = 100  # of a corner in a circumcenter; it magnifies the corner's rounding error
+_LARGEST_RADIUS = 100  # The terms of a circumcenter can be as small as exp(-3 R).
 
 
 class NetArrays(NamedTuple):
@@ -73,11 +74,12 @@ def _unpickle(version: int, *state: Any) -> NetArrays:
 def _circumcenters(
     lifts: Lifts, measures: Measures, corners: NDArray[np.complex128], log_scales: NDArray[Any]
 ) -> NDArray[np.complex128]:
-    """Return weighted sums of the corners, or use balls where the terms of a sum would cancel."""
+    """Return weighted sums of the corners, or use balls where those would lose digits."""
     centers = combinations(corners, log_scales, measures.center_weights)
-    largest = _LARGEST_WEIGHT / np.cosh(measures.circumradii)
-    darts = np.flatnonzero(abs(measures.center_weights) >= largest[:, None])
-    for face in np.unique(darts // 3).tolist():
+    radii = np.minimum(measures.circumradii, _LARGEST_RADIUS)
+    is_heavy = abs(measures.center_weights) * np.cosh(radii)[:, None] > _LARGEST_WEIGHT
+    needs_balls = is_heavy.any(axis=1) | (radii == _LARGEST_RADIUS)
+    for face in np.flatnonzero(needs_balls).tolist():
         centers[face] = lifts.rounded_circumcenter(face)
     return centers
 

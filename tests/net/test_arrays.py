@@ -14,7 +14,7 @@ import pytest
 from sage.rings.complex_mpfr import ComplexField
 from samples import COVERS, sample
 
-from hypnet_sage import NetArrays, limits, read_net
+from hypnet_sage import NetArrays, limits, read_net, surfaces
 from hypnet_sage.mesh.delaunay.measures import _InBalls, measure
 from hypnet_sage.mesh.kernel.edges import sinh_squared_half_lengths
 
@@ -22,6 +22,14 @@ ERROR = 1e-10  # as doc/arrays.md states it
 CORNER_ERROR = 1e-12
 BITS = 1500
 PRECISE = ComplexField(BITS)
+
+
+def with_far_lifts(N):
+    """Return the triangulation that proves the net again, from lifts up to 20 steps away."""
+    g = N.surface().generators()[0]
+    points = [(g ** (10 * (k % 3)))(point) for k, point in enumerate(N.points())]
+    return N.surface().certify_net(points, N.epsilon())._candidate
+
 
 NETS = {
     "one point": lambda: sample("bolza").epsilon_net(3),
@@ -38,6 +46,9 @@ NETS = {
     "triangle surface": lambda: COVERS["(6, 6, 3)"]().epsilon_net(1),
     "refined": lambda: sample("genus2_01").epsilon_net(1).refine(0.5),
     "exact circumcenters": lambda: sample("genus2_01").epsilon_net(1.5, circumcenters="exact"),
+    "by cross-ratios": lambda: sample("genus2_01").epsilon_net(1.5, algorithm="cross_ratio"),
+    "by Dirichlet domains": lambda: sample("genus2_01").epsilon_net(2, algorithm="dirichlet"),
+    "given far lifts": lambda: with_far_lifts(sample("genus2_01").epsilon_net(1.5)),
 }
 
 
@@ -146,6 +157,16 @@ def test_every_face_agrees_with_balls_and_every_edge_is_within_its_bound(name):
     for dart, (square, bound) in enumerate(sinh_squared_half_lengths(mesh).tolist()):
         true_square = in_balls._square(in_balls._ends(dart), 512).mid()
         assert not abs(true_square - square) > bound
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_edges_too_long_for_the_cosh_of_a_double_are_measured():
+    """An edge crosses the collar of a geodesic of length l, which is about 2 log(4/l) wide."""
+    S = surfaces.fenchel_nielsen([(0, 1)] * 3, ["10^-400", 2, 3], [0, 0.5, 0.7])
+    A = S.epsilon_net(4000).arrays()
+    assert all(np.isfinite(array).all() for array in A)
+    assert A.lengths.max() > 800 * math.log(10)
+    assert [A.areas.sum(), A.cell_areas.sum()] == pytest.approx([4 * math.pi] * 2, rel=1e-13)
 
 
 def test_the_tuple_has_the_documented_fields_and_shapes():

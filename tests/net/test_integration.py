@@ -93,6 +93,14 @@ def test_on_a_cover_the_integral_is_multiplied_by_the_degree():
     assert on_cover == pytest.approx(30 * net(0.1).integrate(f), rel=1e-6)
 
 
+def test_the_nodes_lie_round_the_origin_however_far_the_lifts_of_the_net_are():
+    S = sample("bolza")
+    far = S.generators()[0] ** 30
+    N = S.certify_net([far(point) for point in net(1).points()], 1)._candidate
+    assert abs(N.points_array()).min() > 1 - 1e-15
+    assert N.integrate(periodic_bump) == pytest.approx(2 * math.pi / 4, abs=1e-5)
+
+
 def test_a_surface_of_which_doubles_reach_only_half_is_refused():
     with pytest.raises(PrecisionError, match=r"share of 0\.\d+ .* unit circle"):
         sample("pinched_1e-12").epsilon_net(0.5).integrate(lambda z: 1)

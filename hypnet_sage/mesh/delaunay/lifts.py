@@ -7,6 +7,7 @@ user each vertex also gets a *chosen lift*, the image of its stored lift under a
 group, such that the chosen lifts lie together. Exact coordinates are computed only on demand.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -18,13 +19,30 @@ from hypnet_sage.disk.circumcenter import Circumcenter, circumcenter
 from hypnet_sage.disk.formulas import circumcircle, in_circle
 from hypnet_sage.disk.point import Point, in_common_ring
 from hypnet_sage.groups.covers.quotient import Quotient
-from hypnet_sage.mesh.kernel.charts import DISK, Site
+from hypnet_sage.mesh.kernel.charts import DISK, Charts, Site
 from hypnet_sage.mesh.kernel.edges import neighbours
 from hypnet_sage.mesh.kernel.layout import Layout
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.record import MeshRecord
 
-_WIDEST_BALL = 2.0**-60
+_WIDEST_BALL = 1e-15  # round a circumcenter that is rounded to a double
+
+
+def center_by_balls(charts: Charts, sites: Sequence[Site]) -> complex:
+    """Return the circumcenter of three sites in their frame, by balls at rising precision."""
+
+    def enclosure(bits: int) -> Ball:
+        a, b, c = (charts.enclosure(site, bits) for site in sites)
+        balls = complex_balls(bits)
+        # With the first corner moved to 0, this is the centre in Klein's model.
+        x, y, scale = circumcircle(a, b, c)
+        klein = balls(x / scale, y / scale)
+        center = klein / (1 + (1 - klein.abs() ** 2).sqrt())
+        corner = balls(*a)
+        return (center + corner) / (1 + corner.conjugate() * center)
+
+    attempts = map(enclosure, precisions())
+    return complex(next(z for z in attempts if z.rad() < _WIDEST_BALL))
 
 
 class Lifts:
@@ -92,17 +110,7 @@ class Lifts:
     def rounded_circumcenter(self, face: int) -> complex:
         """Return the circumcenter of ``triangle(face)``, rounded from a narrow ball."""
         sites = [self._site(vertex, g) for vertex, g in self.corners(face)]
-
-        def enclosure(bits: int) -> Ball:
-            a, b, c = self.mesh.predicates.enclosures(sites, bits)
-            balls = complex_balls(bits)
-            # With the first corner moved to 0, this is the centre in Klein's model.
-            x, y, scale = circumcircle(a, b, c)
-            klein = balls(x / scale, y / scale)
-            center = klein / (1 + (1 - klein.abs() ** 2).sqrt())
-            return (center + balls(*a)) / (1 + balls(*a).conjugate() * center)
-
-        return complex(next(z for z in map(enclosure, precisions()) if z.rad() < _WIDEST_BALL))
+        return center_by_balls(self.mesh.charts, sites)
 
     def triangle_in_chart(self, face: int) -> list[Point]:
         """
