@@ -20,12 +20,14 @@ def main() -> int:
             png=lambda: net.plot().save(png),
             pdf=lambda: net.plot().save(pdf),
             cells=lambda: net.plot(voronoi=True, edges=False).save(png),
+            values=lambda: net.plot(values=range(len(net))).save(png),
             command=lambda: subprocess.run(command, check=True, capture_output=True),
         )
         megabytes = Path(pdf).stat().st_size / 1e6
     targets.at_most(f"seconds from a net of {len(net)} points to a PNG", seconds["png"], 10)
     targets.show("the same, in baselines", seconds["png"] / seconds["baseline"])
     targets.show("seconds to a PNG of its Voronoi cells", seconds["cells"])
+    targets.show("seconds to a PNG of its cells, coloured by values", seconds["values"])
     targets.show("seconds to a PDF", seconds["pdf"])
     targets.show("megabytes in that PDF", megabytes)
     targets.at_most("seconds for all of hypnet net bolza 1/100 --plot", seconds["command"], 10)

@@ -61,6 +61,14 @@ row(
     (bolza, {"geodesics": bolza.closed_geodesics("3.1")[:3], "labels": "geodesics"}),
 )
 
+shimura = surfaces.shimura(143)
+row(
+    "centring.png",
+    (shimura, {"center": 0}),
+    (shimura, {"center": "auto"}),
+    (shimura, {"center": "auto", "points": shimura.polygon().vertices()[:1]}),
+)
+
 a, b, waist = (bolza.geodesic(word) for word in ([1], [2], [1, 2, -1, -2]))
 row(
     "curves.png",
@@ -76,3 +84,14 @@ row("waist.png", (first, {"center": on_waist}))
 
 functions = bolza.laplace_eigenfunctions(8)
 row("eigenfunctions.png", *((functions[k], {"tiles": True}) for k in (0, 3, 7)))
+
+path = bolza.shortest_path(("-1/2", "1/5"), ("1/2", "1/3"))
+start, _ = path.endpoints()
+cells = bolza.epsilon_net("1/5")
+distances = [bolza.distance(start, p) for p in cells.points()]
+row(
+    "values.png",
+    (path, {}),
+    (cells, {"values": distances, "geodesics": path}),
+    (cells, {"values": list(map(functions[0], cells.points())), "tiles": True}),
+)

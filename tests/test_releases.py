@@ -19,6 +19,7 @@ from pathlib import Path
 
 import pytest
 from sage.misc.persist import load
+from sage.plot.graphics import Graphics
 
 import hypnet_sage
 
@@ -127,7 +128,8 @@ def test_sweeps_resume_with_nothing_recomputed(release, hypnet, tmp_path, monkey
 @cache
 def today():
     # New objects, since an old pickle could open as a class that is kept only for that.
-    return RECORDER["interface"](RECORDER["examples"]().values())
+    # A picture was of Sage's own class, and is now of one that is derived from it.
+    return RECORDER["interface"]([*RECORDER["examples"]().values(), Graphics()])
 
 
 def broken_calls(old, new):

@@ -17,37 +17,25 @@ from hypnet_sage.disk.point import Point
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.groups.polygon.picture import plot_polygon
 from hypnet_sage.io.plot import colors
+from hypnet_sage.io.plot.centering import appearance
 from hypnet_sage.io.plot.colors import translucent
-from hypnet_sage.io.plot.curves import Complexes
 from hypnet_sage.io.plot.domain import Domain
 from hypnet_sage.io.plot.labels import in_order
-from hypnet_sage.io.plot.models import MODELS
+from hypnet_sage.io.plot.options import Options
 from hypnet_sage.io.plot.page import Page
 from hypnet_sage.io.plot.patch import Patch, mean_spacing
-from hypnet_sage.io.plot.picture import CELLS, CURVES, MARKS, SHADES, Picture, sides
+from hypnet_sage.io.plot.picture import CELLS, CURVES, MARKS, SHADES, Picture, plotted, sides
+from hypnet_sage.io.plot.values import Coloring
 from hypnet_sage.io.plot.view import ORIGIN, View
 from hypnet_sage.mesh.delaunay.dirichlet_domain import dirichlet_domain
 from hypnet_sage.mesh.kernel.record import MeshRecord
 from hypnet_sage.net.unfolding import Unfolding
-from hypnet_sage.net.voronoi_edges import voronoi_edges
+from hypnet_sage.net.voronoi_edges import voronoi_cells, voronoi_edges
 from hypnet_sage.net.witness import Witness
-
-_THIN_SHARE = 10  # A domain looks thin if the disk has over so many times its Euclidean area.
 
 # A witness is shown with a radius of so many times its size, unless that is no real enlargement.
 _WITNESS_MARGIN = 4
 _LARGEST_ENLARGED_RADIUS = 2
-
-
-def _looks_thin(outline: Complexes) -> bool:
-    """
-    Return whether a domain covers only a small share of the Euclidean area of the disk.
-
-    A fundamental domain does so when the centre of the picture lies in a thin collar.
-    """
-    z = MODELS["disk"].segments(outline, np.roll(outline, -1))[:, 0]
-    area = (z.conj() * np.roll(z, -1)).imag.sum() / 2
-    return bool(area < np.pi / _THIN_SHARE)
 
 
 def unfolded(
@@ -58,11 +46,15 @@ def unfolded(
 
     If the user gave no centre and the origin lies in a thin collar, the centre is moved to a vertex
     that is far from all collars. ``named`` gives a lift of a vertex, and its name for the title.
+    Otherwise the picture may still choose a better centre.
     """
     unfolding = unfold(picture.view)
     patch, domain = unfolding.patch_and_domain()
-    if picture.view.center is ORIGIN and _looks_thin(domain.outline):
+    if picture.view.center is ORIGIN and appearance(domain.outline).is_thin():
         picture.recenter(*named(unfolding.thickest_vertex()))
+    else:
+        picture.centered(domain)
+    if picture.view is not unfolding.view:
         unfolding = unfold(picture.view)
         patch, domain = unfolding.patch_and_domain()
     return unfolding, patch, domain
@@ -77,11 +69,16 @@ def plot_net(
     /,
     *,
     lift: str = "weight",
-    edges: bool = True,
+    edges: bool | None = None,
     voronoi: bool = False,
     disks: bool | str = False,
     polygon: bool = False,
     dirichlet: bool = False,
+    values: object = None,
+    cmap: object = None,
+    vmin: object = None,
+    vmax: object = None,
+    colorbar: bool = True,
     **options: Any,
 ) -> Any:
     """
@@ -92,34 +89,47 @@ def plot_net(
     """
     one_of(["weight", "breadth_first"], lift, "lift")
     one_of([False, True, "covering", "packing"], disks, "disks")
-    picture = Picture(**options)
+    checked = Options(**options)
+    if values is None and any(option is not None for option in (cmap, vmin, vmax)):
+        raise TypeError("cmap, vmin and vmax choose the colours of values, and none are given")
+    coloring = None if values is None else Coloring(values, len(lifts), cmap, vmin, vmax)
+    with_edges = coloring is None if edges is None else edges
     length = float(epsilon)
     # Collars hold many points, so on a thin surface the mean underestimates the spacing elsewhere.
     spacing = mean_spacing(surface.genus(), len(lifts))
     spacing = max(spacing, min(length, 3 * spacing, 1))
 
     unfold = partial(Unfolding, surface, record, spacing=spacing, by_weight=lift == "weight")
-    unfolding, patch, domain = unfolded(picture, unfold, lambda k: (lifts[k], f"point {k}"))
-    view = picture.view
-    vertices, elements = unfolding.lifts()
-    points = unfolding.placed(unfolding.coordinates[vertices], vertices, elements)
-    inner = patch.ends(patch.inner_darts()) if edges else None
-    faint = bool(voronoi or disks or witness)
-    page = picture.draw(domain, points, vertices.tolist(), inner, spacing, faint=faint)
 
-    if voronoi:
-        page.tapered_lines(voronoi_edges(unfolding), colors.TEAL, 0.7, CELLS, spacing / 12)
-    if disks in (True, "covering"):
-        page.disks(points, length, translucent(colors.GREEN, 0.09), "none", 0, SHADES)
-    if disks in (True, "packing"):
-        page.disks(points, length / 2, translucent(colors.BLUE, 0.35), "none", 0, SHADES)
-    if polygon:
-        _draw_outline(picture, page, surface.polygon().vertices())
-    if dirichlet:
-        _draw_outline(picture, page, dirichlet_domain(surface, view.center).vertices())
-    if witness is not None:
-        _draw_witness(page, view, witness, length)
-    return picture.finished()
+    def draw(picture: Picture) -> None:
+        unfolding, patch, domain = unfolded(picture, unfold, lambda k: (lifts[k], f"point {k}"))
+        view = picture.view
+        vertices, elements = unfolding.lifts()
+        points = unfolding.placed(unfolding.coordinates[vertices], vertices, elements)
+        inner = patch.ends(patch.inner_darts()) if with_edges else None
+        colored = coloring is not None
+        faint = bool(voronoi or disks or witness or colored)
+        numbers = vertices.tolist()
+        page = picture.draw(domain, points, numbers, inner, spacing, faint=faint, colored=colored)
+
+        if coloring is not None:
+            cells = voronoi_cells(unfolding, patch.boundary)
+            picture.color_cells(cells, coloring, None if voronoi else domain, colorbar)
+        if voronoi:
+            shade = picture.ink if colored else colors.TEAL
+            page.tapered_lines(voronoi_edges(unfolding), shade, 0.7, CELLS, spacing / 12)
+        if disks in (True, "covering"):
+            page.disks(points, length, translucent(colors.GREEN, 0.09), "none", 0, SHADES)
+        if disks in (True, "packing"):
+            page.disks(points, length / 2, translucent(colors.BLUE, 0.35), "none", 0, SHADES)
+        if polygon:
+            _draw_outline(picture, page, surface.polygon().vertices())
+        if dirichlet:
+            _draw_outline(picture, page, dirichlet_domain(surface, view.center).vertices())
+        if witness is not None:
+            _draw_witness(page, view, witness, length)
+
+    return plotted(draw, checked)
 
 
 def _draw_outline(picture: Picture, page: Page, corners: Sequence[Any]) -> None:

@@ -77,10 +77,10 @@ class Unfolding:
     If the only point is the vertex of Bolza's octagon, the six triangles fill an octagon::
 
         sage: from hypnet_sage import surfaces
-        sage: from hypnet_sage.io.plot.picture import Picture
+        sage: from hypnet_sage.io.plot.view import ORIGIN, View
         sage: from hypnet_sage.net.unfolding import Unfolding
         sage: N = surfaces.bolza().epsilon_net(3)
-        sage: unfolding = Unfolding(N._quotient, N._record, Picture().view, 1, by_weight=True)
+        sage: unfolding = Unfolding(N._quotient, N._record, View(ORIGIN), 1, by_weight=True)
         sage: patch, _ = unfolding.patch_and_domain()
         sage: len(patch.boundary)
         8

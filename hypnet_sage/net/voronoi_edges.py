@@ -1,5 +1,5 @@
 """
-The edges of the Voronoi cells round the drawn points of a net, in doubles.
+The Voronoi cells round the drawn points of a net, and their edges, in doubles.
 
 A Voronoi edge joins the circumcenters of the two faces beside a Delaunay edge. Each circumcenter is
 computed in the chart of the cell's own point, where doubles represent the triangle accurately, and
@@ -8,13 +8,13 @@ collar, and for very large circles.
 """
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hypnet_sage.arithmetic.fields.enclosure import Ball, complex_balls, precisions
 from hypnet_sage.disk.formulas import circumcircle
+from hypnet_sage.io.plot.cells import Cells, ranges
 from hypnet_sage.io.plot.curves import Complexes
 from hypnet_sage.io.plot.models import one_minus_norms, translated
 from hypnet_sage.io.plot.patch import after
@@ -60,48 +60,88 @@ def _enclosed_center(unfolding: Unfolding, sites: Sequence[Site]) -> complex:
     return complex(next(z for z in attempts if z.rad() < _WIDEST_BALL))
 
 
-def _spokes(unfolding: Unfolding) -> tuple[Integers, Integers]:
-    """
-    Return every dart that leaves a drawn point, and the element that places its tail there.
-
-    A vertex on the boundary of the domain is drawn more than once, and so are its darts.
-    """
+def _darts_round_vertices(unfolding: Unfolding) -> tuple[Integers, Integers]:
+    """Return the darts, by their tails and counter-clockwise round each, and the degrees."""
     tails = unfolding.record.darts["tail"]
-    # The darts that leave vertex v are by_tail[starts[v]:starts[v + 1]].
-    by_tail = np.argsort(tails, kind="stable")
-    starts = np.searchsorted(tails[by_tail], np.arange(len(unfolding.coordinates) + 1))
+    twins = unfolding.record.darts["twin"]
+    _, darts, degrees = np.unique(tails, return_index=True, return_counts=True)
+    places = np.cumsum(degrees) - degrees
+    ends = places + degrees
+    in_order = np.zeros(len(tails), int)
+    while len(darts):
+        in_order[places] = darts
+        goes_on = places + 1 < ends
+        darts = twins[after(after(darts[goes_on]))]
+        places = places[goes_on] + 1
+        ends = ends[goes_on]
+    return in_order, degrees
 
+
+def _cells(unfolding: Unfolding, vertices: Integers, elements: Integers) -> Cells:
+    """Return the cells of the images of some vertices' stored lifts under some elements."""
+    in_order, degrees = _darts_round_vertices(unfolding)
+    sizes = degrees[vertices]
+    first_darts = np.cumsum(degrees) - degrees
+    spokes = in_order[ranges(first_darts[vertices], sizes)]
+    placements = np.repeat(elements, sizes)
+
+    centers, inaccurate = _circumcenters(unfolding)
+    drawn = unfolding.placed(centers[spokes], np.repeat(vertices, sizes), placements)
+    corners = unfolding.corners()
+    for k in np.flatnonzero(inaccurate[spokes]):
+        sites = []
+        for corner in corners:
+            placement = unfolding.product(int(placements[k]), int(corner.elements[spokes[k]]))
+            vertex = int(corner.vertices[spokes[k]])
+            sites.append(unfolding.site(unfolding.frame, placement, vertex))
+        drawn[k] = _enclosed_center(unfolding, sites)
+
+    # The last corner of a cell is followed by its first.
+    following = np.arange(len(spokes)) + 1
+    following[np.cumsum(sizes) - 1] -= sizes
+    return Cells(vertices, sizes, np.stack([drawn, drawn[following]], axis=1))
+
+
+def _intruders(unfolding: Unfolding, boundary: Sequence[int]) -> set[tuple[int, int]]:
+    """
+    Return the points outside the domain whose cells may reach into it, as vertices and elements.
+
+    ALGORITHM:
+
+    Step from the ``boundary`` into each face outside. The cell of its far corner crosses the edge
+    of that step exactly if the face's circumcenter lies behind the edge, and then the search goes
+    on across the other two edges. The circumradii fall along the way, and so it ends.
+    """
+    darts = unfolding.record.darts
+    u, v = unfolding.far_corners()
+    # The circumcenter is to the right of the dart from 0 to u.
+    is_obtuse = abs(v) ** 2 < (u.conj() * v).real * (1 - _TINY)
+    found = set()
+    # Each dart comes with the element that places its tail.
+    stack = [(dart, int(unfolding.placements[dart])) for dart in boundary]
+    while stack:
+        dart, placement = stack.pop()
+        first = int(darts["twin"][dart])
+        if not is_obtuse[first]:
+            continue
+        second = after(first)
+        third = after(second)
+        far_placement = unfolding.product(placement, int(darts["element"][second]))
+        found.add((int(darts["tail"][third]), far_placement))
+        stack += [(second, placement), (third, far_placement)]
+    return found
+
+
+def voronoi_cells(unfolding: Unfolding, boundary: Sequence[int]) -> Cells:
+    """Return cells that cover the drawn triangles, whose ``boundary`` is a list of darts."""
     vertices, elements = unfolding.lifts()
-    degrees = np.diff(starts)[vertices]
-    point_of_spoke = np.repeat(np.arange(len(vertices)), degrees)
-    first_spokes = np.cumsum(degrees) - degrees
-    rank_at_point = np.arange(len(point_of_spoke)) - first_spokes[point_of_spoke]
-    darts = by_tail[starts[vertices[point_of_spoke]] + rank_at_point]
-    return darts, elements[point_of_spoke]
+    drawn = set(zip(vertices.tolist(), elements.tolist(), strict=True))
+    others = np.array(sorted(_intruders(unfolding, boundary) - drawn), int).reshape(-1, 2)
+    return _cells(unfolding, np.append(vertices, others[:, 0]), np.append(elements, others[:, 1]))
 
 
 def voronoi_edges(unfolding: Unfolding) -> Complexes:
-    """Return the Voronoi edges, each once, as the rows of an array that hold their two ends."""
-    spokes, elements = _spokes(unfolding)
-    tails = unfolding.record.darts["tail"][spokes]
-    centers, inaccurate = _circumcenters(unfolding)
-    corners = unfolding.corners()
-
-    @cache
-    def center_by_balls(dart: int, element: int) -> complex:
-        sites = []
-        for corner in corners:
-            placement = unfolding.product(element, int(corner.elements[dart]))
-            sites.append(unfolding.site(unfolding.frame, placement, int(corner.vertices[dart])))
-        return _enclosed_center(unfolding, sites)
-
-    def drawn_centers(darts: Integers) -> Complexes:
-        drawn = unfolding.placed(centers[darts], tails, elements)
-        for k in np.flatnonzero(inaccurate[darts]):
-            drawn[k] = center_by_balls(int(darts[k]), int(elements[k]))
-        return drawn
-
-    on_left = drawn_centers(spokes)
-    on_right = drawn_centers(after(unfolding.record.darts["twin"][spokes]))
-    _, firsts = np.unique(np.round(on_left + on_right, _SAME_DIGITS), return_index=True)
-    return np.stack([on_left, on_right], axis=1)[firsts]
+    """Return the edges of the cells of the drawn points, each once, as rows of two ends."""
+    sides = _cells(unfolding, *unfolding.lifts()).sides
+    _, firsts = np.unique(np.round(sides.sum(axis=1), _SAME_DIGITS), return_index=True)
+    return sides[firsts]

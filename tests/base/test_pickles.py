@@ -24,6 +24,7 @@ STORED = OBJECTS | {
     "triangle surface": COVERS["(5, 10, 2)"],
     "group": lambda: FuchsianGroup.triangle(2, 3, 7),
     "picture": lambda: sample("bolza").plot()[0],
+    "graphics": lambda: sample("bolza").dirichlet_domain(0.8).plot(),
     "quadratic field": lambda: OBJECTS["quadratic number"]().parent(),
     "limits": lambda: limits,
 }

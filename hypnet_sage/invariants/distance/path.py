@@ -15,6 +15,8 @@ from hypnet_sage.base.words import Word
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.lengths import distance
 from hypnet_sage.disk.point import Point, in_common_ring, same_points
+from hypnet_sage.groups.covers.quotient import Quotient
+from hypnet_sage.io.plot.options import as_list
 
 
 def distance_to_image(p: Point, isometry: Isometry, q: Point) -> Length:
@@ -34,8 +36,14 @@ class ShortestPath(SageObject):
         sage: TestSuite(path).run()
     """
 
-    def __init__(self, p: Point, q: Point, isometry: Isometry, word: Word) -> None:
-        self._p, self._q, self._isometry, self._word = p, q, isometry, word
+    def __init__(
+        self, p: Point, q: Point, isometry: Isometry, word: Word, quotient: Quotient | None = None
+    ) -> None:
+        self._p = p
+        self._q = q
+        self._isometry = isometry
+        self._word = word
+        self._quotient = quotient  # A pickle of version 1 has none.
 
     def length(self) -> Length:
         r"""
@@ -96,6 +104,36 @@ class ShortestPath(SageObject):
         """
         return list(self._word)
 
+    def plot(self, **options: Any) -> Any:
+        r"""
+        Return a picture of this path in the surface's polygon, with a dot at each end.
+
+        To draw it on a net or on any other picture, give it as one of the ``geodesics``.
+
+        INPUT:
+
+        - ``options`` -- as in ``doc/pictures.md``; any ``geodesics`` are drawn after this path
+
+        OUTPUT: a ``Graphics`` object
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import surfaces
+            sage: S = surfaces.bolza()
+            sage: path = S.shortest_path(-1/2, 1/2)
+            sage: path.plot()
+            Graphics object consisting of 1 graphics primitive
+            sage: S.epsilon_net(1/2).plot(geodesics=path)
+            Graphics object consisting of 1 graphics primitive
+        """
+        if self._quotient is None:
+            raise ValueError(
+                "this path was stored by an earlier release, without its surface; draw it with "
+                "S.plot(geodesics=path)"
+            )
+        options["geodesics"] = [self, *as_list(options.get("geodesics", ()))]
+        return self._quotient.polygon().plot(**options)
+
     def _repr_(self) -> str:
         return f"Shortest path of length {ten_digits(self.length())}"
 
@@ -110,9 +148,10 @@ class ShortestPath(SageObject):
         return hash((complex(self._p), complex(self._q), self._word))
 
     def __reduce__(self) -> Pickled:
-        return pickled("shortest path", 1, self._p, self._q, self._isometry, self._word)
+        state = self._p, self._q, self._isometry, self._word, self._quotient
+        return pickled("shortest path", 2, *state)
 
 
-@restores("shortest path", newest=1)
+@restores("shortest path", newest=2)
 def _unpickle(version: int, *state: Any) -> ShortestPath:
     return ShortestPath(*state)

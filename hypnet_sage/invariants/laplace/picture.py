@@ -12,8 +12,9 @@ from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.invariants.laplace.polynomials import multi_indices
 from hypnet_sage.io.plot.curves import Complexes
 from hypnet_sage.io.plot.models import one_minus_norms
+from hypnet_sage.io.plot.options import Options
 from hypnet_sage.io.plot.patch import mean_spacing
-from hypnet_sage.io.plot.picture import CELLS, FILL, Picture
+from hypnet_sage.io.plot.picture import CELLS, VALUES, Picture, plotted
 from hypnet_sage.mesh.kernel.charts import DISK
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.record import MeshRecord
@@ -95,17 +96,25 @@ def plot_function(
 
     ``firsts`` has, for each triangle, the dart that starts at its corner 0.
     """
+    return plotted(partial(_draw_function, quotient, record, firsts, values), Options(**options))
 
+
+def _draw_function(
+    quotient: Quotient,
+    record: MeshRecord,
+    firsts: Sequence[int],
+    values: Callable[[Doubles], Doubles],
+    picture: Picture,
+) -> None:
     def point_and_name(vertex: int) -> tuple[Point, str]:
         mesh = Mesh(quotient, record)
         site = mesh.sites(vertex, ())[0]._replace(frame=DISK, element=mesh.placement(vertex))
         return mesh.charts.exact(site), "a point of the thick part"
 
-    picture = Picture(**options)
     spacing = mean_spacing(quotient.genus(), len(record.vertices))
     unfold = partial(Unfolding, quotient, record, spacing=spacing, by_weight=True)
     _, patch, domain = unfolded(picture, unfold, point_and_name)
-    page = picture.draw(domain, domain.outline[:0], [])
+    page = picture.draw(domain, domain.outline[:0], [], colored=True)
 
     faces, first_sides = np.divmod(np.array(firsts)[:, None], 3)
     darts = 3 * faces + (first_sides + np.arange(3)) % 3
@@ -114,20 +123,17 @@ def plot_function(
     in_domain = _subdivide(corners, values, parts)
 
     copies = [in_domain]
-    if options.get("tiles"):
+    if picture.motions:
         # The translates look smaller, and so need fewer pieces.
         coarse = _subdivide(corners, values, max(2, parts // 3))
-        motions = [tile.motion for tile in domain.tiles(page.extent) if tile.motion]
         most_tiles = _MOST_PIECES // len(coarse.corners)
-        copies += [
-            _Pieces(motion(coarse.corners), coarse.values) for motion in motions[:most_tiles]
-        ]
+        motions = picture.motions[:most_tiles]
+        copies += [_Pieces(motion(coarse.corners), coarse.values) for motion in motions]
     pieces = _Pieces(
         np.concatenate([copy.corners for copy in copies]),
         np.concatenate([copy.values for copy in copies]),
     )
 
     colours = pieces.values / _largest_visible_value(in_domain)
-    page.shading(pieces.corners, colours, "RdBu_r", FILL)
+    page.shading(pieces.corners, colours, "RdBu_r", VALUES)
     page.tapered_lines(_zero_set(pieces), picture.ink, _WIDEST_LINE, CELLS, _LINE_THICKNESS)
-    return picture.finished()

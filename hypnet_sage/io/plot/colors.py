@@ -8,6 +8,7 @@ from hypnet_sage.base.errors import shortened
 Color: TypeAlias = tuple[float, ...]
 
 BLACK: Color = (0.0, 0.0, 0.0)
+WHITE: Color = (1.0, 1.0, 1.0)
 INK: Color = (0.16, 0.2, 0.3)
 PAPER: Color = (0.965, 0.96, 0.94)
 GREY: Color = (0.5, 0.52, 0.58)
@@ -35,20 +36,39 @@ _PALETTE: list[Color] = [
     (0.62, 0.05, 0.25),
 ]
 
+# Geodesics may run along sides, and so their first colours are not those of the first sides.
+_GEODESIC_PALETTE: list[Color] = [
+    PURPLE,
+    (0.4, 0.8, 0.2),
+    (0.5, 0.0, 0.15),
+    (1.0, 0.45, 0.55),
+    (0.0, 0.45, 1.0),
+    (0.85, 0.6, 1.0),
+    (0.55, 0.35, 0.0),
+    (0.4, 0.4, 0.55),
+    (0.4, 0.05, 0.3),
+    (0.6, 0.6, 0.3),
+    (1.0, 0.55, 0.8),
+    (0.6, 0.4, 0.8),
+]
+
 # A hue is a fraction of a full turn.
 _BLUE_HUE = 0.57
-_GOLDEN_ANGLE = 0.382
+_GOLDEN_ANGLE = (3 - 5**0.5) / 2
 
 
 def distinct(count: int) -> list[Color]:
-    """
-    Return ``count`` different colours.
+    """Return ``count`` different colours for the sides of a domain."""
+    return _PALETTE[:count] if count <= len(_PALETTE) else _spread_hues(count)
 
-    If the palette has too few, successive hues are a golden angle apart, so that colours with
-    neighbouring indices are easy to tell apart.
-    """
-    if count <= len(_PALETTE):
-        return _PALETTE[:count]
+
+def for_geodesics(count: int) -> list[Color]:
+    """Return ``count`` different colours. None of them depends on how many follow it."""
+    return _GEODESIC_PALETTE[:count] + _spread_hues(count - len(_GEODESIC_PALETTE))
+
+
+def _spread_hues(count: int) -> list[Color]:
+    """Return colours whose successive hues are a golden angle apart, and so easy to tell apart."""
     colors: list[Color] = []
     for k in range(count):
         hue = _BLUE_HUE + k * _GOLDEN_ANGLE
@@ -62,9 +82,9 @@ def translucent(color: Color, opacity: float) -> Color:
     return (*color, opacity)
 
 
-def lighter(color: Color) -> Color:
-    """Return a colour with a little white in it."""
-    return tuple(0.2 + 0.8 * part for part in color)
+def lighter(color: Color, white: float = 0.2) -> Color:
+    """Return a colour with some white in it."""
+    return tuple(white + (1 - white) * part for part in color)
 
 
 def darker(color: Color) -> Color:

@@ -88,6 +88,10 @@ class Domain:
             ranks = np.argsort(longest_first)
             self.classes = ranks[self.classes]
 
+    def seen_in(self, view: View) -> "Domain":
+        """Return the same polygon in another view, with the same classes of sides."""
+        return Domain(view, self.corners, self._pairing, classes=self.classes.tolist())
+
     @cached_property
     def corners(self) -> list[Point]:
         """The exact corners."""

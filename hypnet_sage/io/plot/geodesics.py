@@ -7,7 +7,7 @@ grow exponentially along a geodesic, so the working precision grows with its len
 """
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ from hypnet_sage.io.plot.curves import Complexes, along_arcs
 from hypnet_sage.io.plot.domain import Domain, cyclic_pairs, rounded_key
 from hypnet_sage.io.plot.view import Motion, Precise, depth
 
-_BITS_PER_UNIT_LENGTH = 8  # of the distance by which an isometry moves the origin
+BITS_PER_UNIT_LENGTH = 8  # of the distance by which an isometry moves the origin
 _POINTS_ON_AN_ARC = 128  # of the four arcs that bound the neighbourhood of a line
 
 
@@ -83,14 +83,14 @@ class Tracer:
     def __init__(self, domain: Domain, isometries: list[Isometry]) -> None:
         farthest = max(depth(g(0)) for g in isometries)
         self._domain = domain
-        self._bits = domain.bits + int(_BITS_PER_UNIT_LENGTH * farthest)
+        self._bits = domain.bits + int(BITS_PER_UNIT_LENGTH * farthest)
         corners = domain.precise(self._bits)
         reals = corners[0].real().parent()
         self._tolerance = reals(2) ** -(self._bits // 2)
 
         # For each side, the motion that takes the tile beyond it back to the domain.
         self._pull_back = {side: ~motion for side, motion in domain.motions(corners).items()}
-        self._klein_corners = [2 * z / (1 + z.norm()) for z in corners]
+        self._klein_corners = list(map(to_klein, corners))
         # The cosh of each corner's distance from the origin, and of each side's length.
         self._cosh_radii = [(1 + z.norm()) / (1 - z.norm()) for z in corners]
         self._cosh_sides = [_cosh_distance(p, q) for p, q in cyclic_pairs(corners)]
@@ -132,11 +132,7 @@ class Tracer:
                 if key not in seen:
                     seen.add(key)
                     heapq.heappush(queue, (to_domain, next(serial), image))
-            if len(seen) > limits.crossings:
-                raise LimitError(
-                    f"a geodesic crosses the domain more than {limits.crossings} times; if it "
-                    "lies on this surface, draw it on a net, or raise limits.crossings"
-                )
+            check_crossings(len(seen))
 
     def chords(self, isometry: Isometry) -> Complexes:
         """Return the parts of the closed geodesic in the closed domain, as rows of two ends."""
@@ -150,7 +146,7 @@ class Tracer:
                 exits = crossings[1::2]
                 for start, end in zip(entries, exits, strict=True):
                     if abs(end - start) > self._tolerance:
-                        chords[self._key((start, end))] = [_from_klein(start), _from_klein(end)]
+                        chords[self._key((start, end))] = [from_klein(start), from_klein(end)]
         return np.array(list(chords.values()), complex).reshape(-1, 2)
 
     def _images(self, line: Line, to_sides: list[Any], reach: Any) -> Iterator[Line]:
@@ -192,8 +188,17 @@ class Tracer:
             crossings.append((corners[k] * before - corners[k - 1] * after) / (before - after))
         return sorted(crossings, key=lambda point: (point - line.start).norm())
 
-    def _key(self, ends: tuple[Precise, Precise]) -> tuple[Any, ...]:
+    def _key(self, ends: Iterable[Precise]) -> tuple[Any, ...]:
         return rounded_key(ends, self._bits // 2)
+
+
+def check_crossings(count: int) -> None:
+    """Stop a search that has met more lifts of a geodesic than ``limits.crossings``."""
+    if count > limits.crossings:
+        raise LimitError(
+            f"a geodesic crosses the domain more than {limits.crossings} times; if it "
+            "lies on this surface, draw it on a net, or raise limits.crossings"
+        )
 
 
 def _cosh_distance(p: Precise, q: Precise) -> Any:
@@ -224,7 +229,12 @@ def _sinh_side_distance(ends: tuple[Any, Any], cosh_length: Any) -> Any:
     return abs(least_square).sqrt()
 
 
-def _from_klein(point: Precise) -> complex:
+def to_klein(point: Precise) -> Precise:
+    """Return a point of the Poincaré disk as a point of Klein's model."""
+    return 2 * point / (1 + point.norm())
+
+
+def from_klein(point: Precise) -> complex:
     """Return a point of Klein's model as a point of the Poincaré disk, in doubles."""
     return complex(point / (1 + abs(1 - point.norm()).sqrt()))
 

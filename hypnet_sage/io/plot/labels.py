@@ -4,7 +4,7 @@ The option ``labels``: which things in a picture are labelled, and with what tex
 ``lettering`` decides where the labels go.
 """
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from hypnet_sage.arithmetic.amounts import within_memory
@@ -47,8 +47,11 @@ def requested_labels(labels: Any) -> dict[str, Any]:
         return dict.fromkeys(KINDS, True)
     if isinstance(labels, Mapping):
         _check_kinds(labels)
+        # A picture may be drawn twice, and an iterator can be read only once.
         return {
-            kind: given for kind, given in labels.items() if not (given is None or given is False)
+            kind: _as_list(given) if isinstance(given, Iterator) else given
+            for kind, given in labels.items()
+            if not (given is None or given is False)
         }
     if not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, a list or a dictionary, not {type(labels).__name__}")

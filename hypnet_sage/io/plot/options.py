@@ -15,6 +15,7 @@ from hypnet_sage.disk.point import Point, exact_point, exact_points, in_common_r
 from hypnet_sage.io.plot.colors import rgb
 from hypnet_sage.io.plot.labels import requested_labels
 from hypnet_sage.io.plot.models import MODELS, Model
+from hypnet_sage.io.plot.paths import Segment
 from hypnet_sage.io.plot.view import ORIGIN
 
 _MOST_INCHES = 200  # of a page with labels
@@ -52,13 +53,14 @@ class Options:
         self.show = show
         self.tiles = tiles
         self.model = _model(model)
-        self.center = ORIGIN if center is None else _in_disk(exact_point(center), "the center")
+        self.is_center_auto = isinstance(center, str) and center == "auto"
+        self.center = ORIGIN if center is None or self.is_center_auto else _center(center)
         self.radius = None if radius is None else _radius(radius)
         self.color = None if color is None else rgb(color)
         marked = enumerate(exact_points(points, "point"))
         self.points = [_in_disk(point, f"point {k}") for k, point in marked]
-        self.geodesics = list(map(_translation, _as_list(geodesics)))
-        self.collars = list(map(_collar, _as_list(collars)))
+        self.geodesics = list(map(_geodesic, as_list(geodesics)))
+        self.collars = list(map(_collar, as_list(collars)))
         self.labels = requested_labels(labels)
         self.label_all = labels is True
         self.thickness = _size(thickness, "thickness")
@@ -72,6 +74,14 @@ class Options:
             show["fontsize"] = self.fontsize
         if self.labels and ax is None:
             _check_figsize(show.get("figsize"))
+
+    def may_move_center(self) -> bool:
+        """Return whether the user asks for the best centre, or does not refer to the origin."""
+        if self.is_center_auto:
+            return True
+        in_half_plane = self.model is MODELS["half_plane"]
+        uses_coordinates = self.ax is not None or self.radius is not None or in_half_plane
+        return self.center is ORIGIN and not uses_coordinates
 
 
 def _check_show_options(show: dict[str, Any], ax: Any) -> None:
@@ -117,6 +127,10 @@ def _check_figsize(figsize: Any) -> None:
         )
 
 
+def _center(center: object) -> Point:
+    return _in_disk(exact_point(center), "the center")
+
+
 def _in_disk(point: Point, name: str) -> Point:
     (point,) = in_common_ring([point])
     if sign(one_minus_norm(point)) <= 0:
@@ -134,29 +148,32 @@ def _radius(radius: object) -> float:
     return reach
 
 
-def _as_list(things: Any) -> list[Any]:
+def as_list(things: Any) -> list[Any]:
     """Return one thing or several as a list."""
     several = isinstance(things, Iterable) and not isinstance(things, str)
     return within_memory(things, "things to draw") if several else [things]
 
 
-# The classes of closed geodesics and collars are in ``invariants/``, which this package may not
-# import. So they are recognised by their methods.
+# The classes of paths, closed geodesics and collars are in ``invariants/``, which this package may
+# not import. So they are recognised by their methods.
 
 
-def _translation(geodesic: Any) -> Isometry:
-    """Return the isometry that translates along a closed geodesic; an isometry is kept as it is."""
+def _geodesic(geodesic: Any) -> Isometry | Segment:
+    """Return a lift of a path, or the isometry that translates along a closed geodesic."""
     if isinstance(geodesic, Isometry):
         return geodesic
-    if not hasattr(geodesic, "isometry") or not hasattr(geodesic, "matrix"):
-        raise TypeError(
-            f"expected isometries, or what closed_geodesics returns, not {type(geodesic).__name__}"
-        )
-    return geodesic.isometry()
+    if hasattr(geodesic, "isometry") and hasattr(geodesic, "matrix"):
+        return geodesic.isometry()
+    if hasattr(geodesic, "isometry") and hasattr(geodesic, "endpoints"):
+        return Segment(*in_common_ring(geodesic.endpoints()))
+    raise TypeError(
+        "expected isometries, or what closed_geodesics or shortest_path returns, not "
+        f"{type(geodesic).__name__}"
+    )
 
 
 def _collar(collar: Any) -> tuple[Isometry, float]:
     """Return the translation along a collar's core, and half its width."""
     if not hasattr(collar, "width"):
         raise TypeError(f"expected collars, as thin_parts returns, not {type(collar).__name__}")
-    return _translation(collar.geodesic()), float(collar.width()) / 2
+    return collar.geodesic().isometry(), float(collar.width()) / 2

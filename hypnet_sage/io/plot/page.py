@@ -10,6 +10,7 @@ a user adds to the picture lies on top.
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hypnet_sage.io.plot.colors import CHARCOAL
 from hypnet_sage.io.plot.curves import Complexes, Floats, circles, cubics
@@ -26,6 +27,8 @@ DOT_RADIUS = 2.2
 
 HORIZON = -20  # the zorder of the boundary at infinity, which is the highest
 _HORIZON_WIDTH = 0.7
+
+_SEAM_WIDTH = 0.2  # of an outline, without which the paper would show between adjacent polygons
 
 _THINNEST = 1 / 16  # a tapered line keeps this fraction of its width
 _WIDTHS_PER_HALVING = 16
@@ -88,6 +91,22 @@ class Page:
         """Fill a geodesic polygon."""
         sides = self.model.segments(corners, np.roll(corners, -1))
         self._add("region", sides, zorder, face=color)
+
+    def polygons(self, sides: Complexes, sizes: NDArray[Any], color: Any, zorder: int) -> None:
+        """Fill polygons that have so many ``sides`` each, which are rows of two ends."""
+        if self._cropped:
+            # A polygon lies in the disk about its first corner whose radius is its perimeter.
+            tails, heads = self.model.points(sides).T
+            starts = np.cumsum(sizes) - sizes
+            perimeters = np.add.reduceat(abs(heads - tails), starts)
+            sides = sides[np.repeat(self._is_near(tails[starts], perimeters), sizes)]
+        shapes = self.model.segments(*sides.T)
+        self._add("region", shapes, zorder, face=color, edge=color, width=_SEAM_WIDTH)
+
+    def clip(self, corners: Complexes, zorder: int) -> None:
+        """Hide what has been drawn with this zorder outside a geodesic polygon."""
+        sides = self.model.segments(corners, np.roll(corners, -1))
+        self.layers.append(Layer("clip", sides, {"zorder": zorder}))
 
     def region(self, boundary: Complexes, color: Any, zorder: int) -> None:
         """Fill the region inside a curve, which is given by many points along it."""
@@ -155,6 +174,10 @@ class Page:
             radii = abs(shapes[:, 1:]).max(axis=1)
         else:
             radii = 0
+        return self._is_near(shapes[:, 0], radii)
+
+    def _is_near(self, centers: Complexes, radii: Any) -> Any:
+        """Return whether each of some Euclidean disks in the model might meet the window."""
         # This is a little more than half the diagonal of the page.
         window_radius = 0.8 * _PAGE_WIDTH * self._unit
-        return abs(shapes[:, 0] - self.window.middle()) < radii + window_radius
+        return abs(centers - self.window.middle()) < radii + window_radius

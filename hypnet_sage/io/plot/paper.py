@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from hypnet_sage.io.plot.curves import Complexes, Floats
-from hypnet_sage.io.plot.layers import Layer
+from hypnet_sage.io.plot.layers import Layer, draw_layers
 from hypnet_sage.io.plot.models import Window
 from hypnet_sage.io.plot.page import POINTS_PER_INCH
 
@@ -68,8 +68,7 @@ class Paper:
         ax.set_xlim(self._lower_left.real, self._upper_right.real)
         ax.set_ylim(self._lower_left.imag, self._upper_right.imag)
         ax.set_axis_off()
-        for layer in layers:
-            layer.draw(ax)
+        draw_layers(layers, ax)
 
         canvas = FigureCanvasAgg(figure)
         canvas.draw()

@@ -14,9 +14,10 @@ from hypnet_sage.base.arguments import one_of
 from hypnet_sage.disk.point import Point
 from hypnet_sage.io.plot.domain import Domain
 from hypnet_sage.io.plot.labels import Things
+from hypnet_sage.io.plot.options import Options
 from hypnet_sage.io.plot.patch import Patch, mean_spacing
-from hypnet_sage.io.plot.picture import Picture
-from hypnet_sage.io.plot.view import ORIGIN, depth
+from hypnet_sage.io.plot.picture import Picture, plotted
+from hypnet_sage.io.plot.view import ORIGIN, View, depth
 from hypnet_sage.mesh.exact.cross_ratios import CrossRatioMap
 from hypnet_sage.mesh.exact.dart_map import DartMap, Lifted
 from hypnet_sage.mesh.exact.extending import with_sites
@@ -46,12 +47,11 @@ def _faces_round(darts: CrossRatioMap, center: Point, order: str) -> list[Lifted
 def plot_triangulation(darts: CrossRatioMap, /, *, lift: str = "weight", **options: Any) -> Any:
     """Draw a lift of each face, in one of the ``ORDERS``."""
     one_of(ORDERS, lift, "lift")
-    picture = Picture(**options)
-    view = picture.view
-    if view.center is ORIGIN:
+    checked = Options(**options)
+    if checked.center is ORIGIN:
         faces = lifted_faces(darts, lift, centered=False)
     else:
-        faces = _faces_round(darts, view.center, lift)
+        faces = _faces_round(darts, checked.center, lift)
 
     sides = [side for face in faces for side in darts.sides(face)]
     position = {side.dart: k for k, side in enumerate(sides)}
@@ -60,17 +60,29 @@ def plot_triangulation(darts: CrossRatioMap, /, *, lift: str = "weight", **optio
     joined = np.zeros(len(sides), bool)
     joined[3::3] = joined[twins[3::3]] = True
     sites = list({side.a: None for side in sides})
-    places = dict(zip(sites, view.rounded(site.point for site in sites), strict=True))
-    patch = Patch(np.array([places[side.a] for side in sides]), twins, joined)
-
-    domain = Domain(view, [sides[k].a.point for k in patch.boundary], patch.pairing)
+    # The triangulation may be changed before ``draw`` is called for the last time.
+    vertex_numbers = [darts.tail[side.dart] for side in sides]
+    edge_numbers = [darts.edge[side.dart] for side in sides]
+    edge_count = len(darts.edges)
     spacing = mean_spacing(darts.genus(), darts.vertex_count)
-    vertices, firsts = np.unique(patch.tails, return_index=True)
-    numbers = [darts.tail[sides[k].dart] for k in firsts]
-    inner = patch.inner_darts()
-    picture.draw(domain, vertices, numbers, patch.ends(inner), spacing)
-    drawn = np.append(patch.boundary, inner)
-    edges = [darts.edge[sides[k].dart] for k in drawn]
-    ink = [picture.ink] * len(darts.edges)
-    picture.things["sides"] = Things("e", ink, edges, patch.ends(drawn), sides=(0,))
-    return picture.finished()
+
+    def patch_in(view: View) -> Patch:
+        places = dict(zip(sites, view.rounded(site.point for site in sites), strict=True))
+        return Patch(np.array([places[side.a] for side in sides]), twins, joined)
+
+    def draw(picture: Picture) -> None:
+        patch = patch_in(picture.view)
+        corners = [sides[k].a.point for k in patch.boundary]
+        domain = picture.centered(Domain(picture.view, corners, patch.pairing))
+        if picture.has_moved:
+            patch = patch_in(picture.view)
+        vertices, firsts = np.unique(patch.tails, return_index=True)
+        numbers = [vertex_numbers[k] for k in firsts]
+        inner = patch.inner_darts()
+        picture.draw(domain, vertices, numbers, patch.ends(inner), spacing)
+        drawn = np.append(patch.boundary, inner)
+        edges = [edge_numbers[k] for k in drawn]
+        ink = [picture.ink] * edge_count
+        picture.things["sides"] = Things("e", ink, edges, patch.ends(drawn), sides=(0,))
+
+    return plotted(draw, checked)

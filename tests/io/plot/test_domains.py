@@ -81,7 +81,7 @@ def test_tiles_fill_the_window_of_the_half_plane():
 def test_the_tiles_of_a_long_polygon_are_where_the_generators_put_them():
     """The exact images of the vertices are computed apart from the picture's own pairings."""
     surface = sample("twisted_power")
-    tails = shapes(surface.plot(tiles=True), "TILES")[:, 0]
+    tails = shapes(surface.plot(tiles=True, center=0), "TILES")[:, 0]
     images = [complex(g(v)) for g in surface.generators() for v in surface.polygon().vertices()]
     visible = [z for z in images if abs(z) < 0.99]
     assert visible
