@@ -13,8 +13,9 @@ from samples import sample
 
 INTERRUPTED_SESSION = """
 import gc, os, signal, threading
-from hypnet_sage import surfaces
+from hypnet_sage import limits, surfaces
 
+limits.threads = 2
 signal.signal(signal.SIGINT, signal.default_int_handler)
 gc.disable()
 S = surfaces.bolza()

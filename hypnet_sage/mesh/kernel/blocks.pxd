@@ -6,10 +6,9 @@ from hypnet_sage.mesh.kernel.predicates cimport Threshold
 cdef enum:
     BLOCK = 64  # the most faces in a block
 
-cdef struct Unclear:  # the faces and the edges of a block that the filters leave, each by a dart
-    int face_count, edge_count
-    int[BLOCK] faces
-    int[3 * BLOCK] edges
+cdef struct Faces:  # a block of consecutive faces, with a mark for each
+    int first, count
+    unsigned char* is_clear
 
-cdef void find_unclear(Mesh mesh, int start, Threshold threshold, Unclear* found) noexcept
-cdef void radius_signs(Mesh mesh, int* faces, int count, double tanh, int* signs) noexcept
+cdef void clear_by_filters(Mesh mesh, Threshold threshold, Faces faces) noexcept nogil
+cdef void radius_signs(Mesh mesh, int* faces, int count, double tanh, int* signs) noexcept nogil

@@ -53,9 +53,17 @@ cdef struct Ratio:  # the square of a tanh as a fraction, and the absolute error
     double bottom, bottom_error
 
 
+cdef inline bint is_surely_positive(Estimate x) noexcept nogil:
+    return x.value > x.error + TINY
+
+
+cdef inline bint is_surely_negative(Estimate x) noexcept nogil:
+    return x.value < -(x.error + TINY)
+
+
 cdef inline int filtered(Estimate x) noexcept nogil:
     """Return the sign of a number that is known to within an error, or UNDECIDED."""
-    return (x.value > x.error + TINY) - (x.value < -(x.error + TINY))
+    return is_surely_positive(x) - is_surely_negative(x)
 
 
 cdef inline double one_minus_norm(Complex a) noexcept nogil:

@@ -36,7 +36,7 @@ cdef inline int face_of(int dart) noexcept nogil:
 
 cdef inline int after(int dart) noexcept nogil:
     """Return the next dart of the same face, counter-clockwise."""
-    return dart + 1 - 3 * (<unsigned int> dart % 3 == 2)
+    return dart + 1 - 3 * (<unsigned int> (dart + 1) % 3 == 0)
 
 
 cdef inline int before(int dart) noexcept nogil:

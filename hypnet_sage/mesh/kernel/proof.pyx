@@ -4,18 +4,21 @@ Steps 2 to 6 of the proof that the vertices of a mesh are a net; see ``doc/proof
 The mesh must be newly made from its record, so that it has no cached values and every group element
 is recomputed from the generators. Nothing is assumed of the record: each index is checked before it
 is followed. Each check returns a ``Fault``, which says what failed first, or ``None``.
+
+Nearly all faces pass a quick test of every step, which runs on all cores (``sieve.pyx``). So the
+checks of faces and darts are given only the ``unclear`` faces, and take them in order.
 """
 
 from libc.math cimport isfinite
 
-from hypnet_sage.mesh.kernel.blocks cimport BLOCK, Unclear, find_unclear
 from hypnet_sage.mesh.kernel.containers cimport Stack
 from hypnet_sage.mesh.kernel.filters cimport U, one_minus_norm
-from hypnet_sage.mesh.kernel.mesh cimport Dart, Mesh, Vertex, after, face_of
+from hypnet_sage.mesh.kernel.mesh cimport Dart, Mesh, Vertex, after
 from hypnet_sage.mesh.kernel.predicates cimport (
     Threshold, compare_length, compare_radius, in_circle, orientation,
 )
 from hypnet_sage.mesh.kernel.sheets cimport Sheets
+from hypnet_sage.mesh.kernel.sieve cimport unclear_faces
 
 from hypnet_sage.arithmetic.fields.signs import sign
 from hypnet_sage.certifier.fault import (
@@ -23,6 +26,21 @@ from hypnet_sage.certifier.fault import (
 )
 from hypnet_sage.disk import formulas
 from hypnet_sage.mesh.kernel.doubles import require_standard_doubles
+
+cdef enum:  # the passes over the faces that may take long, which have equal shares of the progress
+    SIEVE, ORIENTATIONS, DELAUNAY, RADII, LENGTHS, PASSES
+
+
+cdef int report_pass(Mesh mesh, long long passes, int face) except -1:
+    """Report that so many passes are done, and that the next one has come to a face."""
+    return mesh.report_progress((passes * mesh.face_count + face) // PASSES)
+
+
+cdef inline int next_face(Mesh mesh, Stack unclear, size_t k, int passes) except -1:
+    """Return the k-th unclear face, and now and then report that a pass has come to it."""
+    if k % 512 == 0:
+        report_pass(mesh, passes, unclear.items[k])
+    return unclear.items[k]
 
 
 cdef check_points(Mesh mesh):
@@ -46,27 +64,36 @@ cdef check_points(Mesh mesh):
             return Fault(2, f"point {index} is not in the open disk")
 
 
-cdef check_gluing(Mesh mesh):
-    """Step 2: darts are glued in pairs, head to tail, and every point is the tail of one."""
-    cdef int index, darts = 3 * mesh.face_count
+cdef check_indices(Mesh mesh):
+    """Step 2: each tail is a point, each twin is a dart, and each point is a tail."""
+    cdef int index, points = mesh.vertex_count, darts = 3 * mesh.face_count
     cdef Dart dart
-    cdef unsigned char[::1] is_tail = bytearray(mesh.vertex_count)
+    cdef bytearray marks = bytearray(points)
+    cdef unsigned char* is_tail = marks
     if len(mesh.dart_array) != darts or darts == 0:
         return Fault(2, "the darts do not make whole faces")
     for index in range(darts):
         mesh.check_interrupt(index)
         dart = mesh.darts[index]
-        if index < darts - 64 and 0 <= mesh.darts[index + 64].twin < darts:
-            mesh.prefetch_face(face_of(mesh.darts[index + 64].twin))
-        if not 0 <= dart.tail < mesh.vertex_count:
+        if not 0 <= dart.tail < points:
             return Fault(2, f"dart {index} leaves no point")
-        if not 0 <= dart.twin < darts or dart.twin == index or mesh.darts[dart.twin].twin != index:
+        if not 0 <= dart.twin < darts:
             return Fault(2, f"dart {index} has no twin")
-        if mesh.darts[after(dart.twin)].tail != dart.tail:
-            return Fault(2, f"dart {index} does not start where its twin ends")
         is_tail[dart.tail] = True
-    if (index := is_tail.base.find(0)) >= 0:
-        return Fault(2, f"no dart leaves point {index}")
+    if False in marks:
+        return Fault(2, f"no dart leaves point {marks.index(False)}")
+
+
+cdef check_gluing(Mesh mesh, Stack unclear):
+    """Step 2: darts are glued in pairs, head to tail."""
+    cdef int face, dart, twin
+    for face in unclear.items[:unclear.count]:
+        for dart in range(3 * face, 3 * face + 3):
+            twin = mesh.darts[dart].twin
+            if twin == dart or mesh.darts[twin].twin != dart:
+                return Fault(2, f"dart {dart} has no twin")
+            if mesh.darts[after(twin)].tail != mesh.darts[dart].tail:
+                return Fault(2, f"dart {dart} does not start where its twin ends")
 
 
 cdef check_genus(Mesh mesh, int genus):
@@ -81,73 +108,91 @@ cdef inline bint is_identity(Mesh mesh, int g, int h) except -1:
     return product == 0 or mesh.charts.group.is_identity(product)
 
 
-cdef check_elements(Mesh mesh):
+cdef check_elements(Mesh mesh, Stack unclear):
     """Step 3: elements lie in the group, twins carry inverses, and each face has product 1."""
-    cdef int first, dart, g, names = len(mesh.charts.group)
+    cdef int face, dart, g, names = len(mesh.charts.group)
     cdef Dart* darts = mesh.darts
-    cdef Stack carrying = Stack()  # the faces on which some dart does not carry the identity
-    if (name := mesh.charts.group.first_invalid_product()) is not None:
+    name = mesh.charts.group.first_invalid_product()
+    if name is not None:
         return Fault(3, f"element {name} is not a product of earlier elements")
-    for first in range(0, 3 * mesh.face_count, 3):
-        mesh.check_interrupt(first)
-        if darts[first].element | darts[first + 1].element | darts[first + 2].element:
-            carrying.push(first)
-            for dart in range(first, first + 3):
-                if not -names < darts[dart].element < names:
-                    return Fault(3, f"dart {dart} carries no element of the group")
-    for first in carrying.items[:carrying.count]:
-        mesh.check_interrupt(first)
-        for dart in range(first, first + 3):
+    for face in unclear.items[:unclear.count]:
+        for dart in range(3 * face, 3 * face + 3):
+            if not -names < darts[dart].element < names:
+                return Fault(3, f"dart {dart} carries no element of the group")
+    for face in unclear.items[:unclear.count]:
+        mesh.check_interrupt(face)
+        for dart in range(3 * face, 3 * face + 3):
             if not is_identity(mesh, darts[dart].element, darts[darts[dart].twin].element):
                 return Fault(3, f"dart {dart} and its twin do not carry inverse elements")
-    for first in carrying.items[:carrying.count]:
-        mesh.check_interrupt(first)
-        g = mesh.atlas.product(darts[first].element, darts[first + 1].element)
-        if not is_identity(mesh, g, darts[first + 2].element):
-            return Fault(3, f"the elements round face {first // 3} do not multiply to the identity")
+    for face in unclear.items[:unclear.count]:
+        mesh.check_interrupt(face)
+        g = mesh.atlas.product(darts[3 * face].element, darts[3 * face + 1].element)
+        if not is_identity(mesh, g, darts[3 * face + 2].element):
+            return Fault(3, f"the elements round face {face} do not multiply to the identity")
 
 
-cdef check_sheets(Mesh mesh):
+cdef check_sheets(Mesh mesh, Stack unclear):
     """Step 3: the element of each dart takes the sheet of its tail to that of its head."""
+    if mesh.quotient.degree == 1:
+        return None
     cdef Sheets sheets = Sheets(mesh.quotient.action, mesh.charts.group.products())
-    cdef int dart, image
-    for dart in range(3 * mesh.face_count if sheets.degree > 1 else 0):
-        mesh.check_interrupt(dart)
-        image = sheets.image(mesh.vertices[mesh.darts[dart].tail].sheet, mesh.darts[dart].element)
-        if image != mesh.vertices[mesh.head(dart).vertex].sheet:
-            return Fault(3, f"dart {dart} does not lead to the sheet of its head")
+    cdef int face, dart, sheet, image
+    for face in unclear.items[:unclear.count]:
+        mesh.check_interrupt(face)
+        for dart in range(3 * face, 3 * face + 3):
+            sheet = mesh.vertices[mesh.darts[dart].tail].sheet
+            image = sheets.image(sheet, mesh.darts[dart].element)
+            if image != mesh.vertices[mesh.head(dart).vertex].sheet:
+                return Fault(3, f"dart {dart} does not lead to the sheet of its head")
 
 
-cdef tuple check_geometry(Mesh mesh, Threshold threshold):
-    """
-    Steps 4 to 6: faces are counter-clockwise, edges are Delaunay, and both fit epsilon.
+cdef check_orientations(Mesh mesh, Stack unclear):
+    """Step 4: faces are counter-clockwise."""
+    cdef size_t k
+    cdef int dart
+    for k in range(unclear.count):
+        dart = 3 * next_face(mesh, unclear, k, ORIENTATIONS)
+        if orientation(mesh, mesh.darts[dart].tail, mesh.head(dart), mesh.apex(dart)) <= 0:
+            return Fault(4, NOT_COUNTERCLOCKWISE, mesh.corners(dart))
 
-    The faces are taken in blocks. The filters clear most of a block at once (``blocks.pyx``), and
-    the rest goes to the predicates. The result is as for ``find_faults``.
-    """
-    cdef int start, dart
-    cdef Unclear unclear
-    large = short = None
-    for start in range(0, mesh.face_count, BLOCK):
-        if start % (8 * BLOCK) == 0:
-            mesh.report_progress(start)
-        find_unclear(mesh, start, threshold, &unclear)
-        for dart in unclear.faces[:unclear.face_count]:
-            if orientation(mesh, mesh.darts[dart].tail, mesh.head(dart), mesh.apex(dart)) <= 0:
-                fault = Fault(4, NOT_COUNTERCLOCKWISE, mesh.corners(dart))
-                return fault, fault
-            if large is None and compare_radius(mesh, dart, threshold) > 0:
-                large = Fault(6, TOO_LARGE, mesh.corners(dart))
-        for dart in sorted([dart for dart in unclear.edges[:unclear.edge_count]]):
-            if in_circle(mesh, dart) > 0:
-                fault = Fault(5, NOT_DELAUNAY, mesh.corners(dart)[:2])
-                return fault, fault
-            # A loop joins a point to itself, and may be short.
-            if short is None and mesh.head(dart).vertex != mesh.darts[dart].tail:
-                if compare_length(mesh, dart, threshold) < 0:
-                    short = Fault(6, TOO_CLOSE, mesh.corners(dart)[:2])
-    mesh.report_progress(mesh.face_count)
-    return large, short
+
+cdef inline bint leads_its_edge(Mesh mesh, int dart) noexcept:
+    """Return whether a dart is the lesser of its edge, by which the edge is tested."""
+    return dart < mesh.darts[dart].twin
+
+
+cdef check_delaunay(Mesh mesh, Stack unclear):
+    """Step 5: edges are Delaunay."""
+    cdef size_t k
+    cdef int face, dart
+    for k in range(unclear.count):
+        face = next_face(mesh, unclear, k, DELAUNAY)
+        for dart in range(3 * face, 3 * face + 3):
+            if leads_its_edge(mesh, dart) and in_circle(mesh, dart) > 0:
+                return Fault(5, NOT_DELAUNAY, mesh.corners(dart)[:2])
+
+
+cdef check_radii(Mesh mesh, Stack unclear, Threshold threshold):
+    """Step 6, for the covering: no circumradius is above epsilon."""
+    cdef size_t k
+    cdef int dart
+    for k in range(unclear.count):
+        dart = 3 * next_face(mesh, unclear, k, RADII)
+        if compare_radius(mesh, dart, threshold) > 0:
+            return Fault(6, TOO_LARGE, mesh.corners(dart))
+
+
+cdef check_lengths(Mesh mesh, Stack unclear, Threshold threshold):
+    """Step 6, for the packing: no edge but a loop is shorter than epsilon."""
+    cdef size_t k
+    cdef int face, dart
+    for k in range(unclear.count):
+        face = next_face(mesh, unclear, k, LENGTHS)
+        for dart in range(3 * face, 3 * face + 3):
+            if not leads_its_edge(mesh, dart) or mesh.head(dart).vertex == mesh.darts[dart].tail:
+                continue
+            if compare_length(mesh, dart, threshold) < 0:
+                return Fault(6, TOO_CLOSE, mesh.corners(dart)[:2])
 
 
 def find_faults(Mesh mesh, length):
@@ -166,11 +211,21 @@ def find_faults(Mesh mesh, length):
     REFERENCES: [For1981]_, 17.14; compare [DLPT2024]_, Section 5.4.
     """
     require_standard_doubles()
+    fault = check_points(mesh) or check_indices(mesh)
+    if fault:
+        return fault, fault
+    cdef Threshold threshold = Threshold(length)
+    cdef Stack unclear = unclear_faces(mesh, threshold, lambda face: report_pass(mesh, SIEVE, face))
     fault = (
-        check_points(mesh)
-        or check_gluing(mesh)
+        check_gluing(mesh, unclear)
         or check_genus(mesh, mesh.quotient.genus())
-        or check_elements(mesh)
-        or check_sheets(mesh)
+        or check_elements(mesh, unclear)
+        or check_sheets(mesh, unclear)
+        or check_orientations(mesh, unclear)
+        or check_delaunay(mesh, unclear)
     )
-    return (fault, fault) if fault else check_geometry(mesh, Threshold(length))
+    if fault:
+        return fault, fault
+    faults = check_radii(mesh, unclear, threshold), check_lengths(mesh, unclear, threshold)
+    mesh.report_progress(mesh.face_count)
+    return faults
