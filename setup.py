@@ -7,6 +7,7 @@ from setuptools import Extension, setup
 
 # The filters' error bounds assume that each operation on doubles is rounded on its own.
 FLAGS = ["-g0", "-ffp-contract=off", "-fno-fast-math", "-fno-math-errno"]
+FLAGS.append("-fno-trapping-math")  # This changes no value, and lets more loops use vectors.
 FLAGS.append("-Wno-unused-function")  # Cython writes converters for structs that we never convert
 if not any(flag.startswith("-O") for flag in os.environ.get("CFLAGS", "").split()):
     FLAGS.append("-O3")

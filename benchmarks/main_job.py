@@ -14,7 +14,7 @@ from collections.abc import Callable
 
 from timing import DATA, Targets, baseline, best_of_three
 
-from hypnet_sage import HyperbolicSurface, LimitError, read_surface, surfaces
+from hypnet_sage import HyperbolicSurface, LimitError, limits, read_surface, surfaces
 
 
 def proved_size(surface: HyperbolicSurface, epsilon: float) -> int:
@@ -22,6 +22,13 @@ def proved_size(surface: HyperbolicSurface, epsilon: float) -> int:
     if not net.certify():
         raise RuntimeError(f"the net for epsilon = {epsilon} was not proved")
     return len(net)
+
+
+def on_one_thread(work: Callable[[], object]) -> None:
+    threads = limits.threads
+    limits.threads = 1
+    work()
+    limits.threads = threads
 
 
 def peak_bytes() -> int:
@@ -47,6 +54,7 @@ def speed_and_memory(targets: Targets) -> None:
         baseline=baseline(points),
         building=lambda: octagon.epsilon_net(1 / 100),
         octagon=lambda: proved_size(octagon, 1 / 100),
+        alone=lambda: on_one_thread(lambda: proved_size(octagon, 1 / 100)),
         bolza=lambda: proved_size(bolza, 1 / 100),
         small=from_file,
         large=lambda: proved_size(octagon, 1 / 1000),
@@ -54,8 +62,9 @@ def speed_and_memory(targets: Targets) -> None:
     targets.show(f"baseline, {points} points: µs a point", 1e6 * best["baseline"] / points)
     targets.show("1/100 on genus2_01, built: µs a point", 1e6 * best["building"] / points)
     targets.show("1/100 on genus2_01, built and proved: µs a point", 1e6 * best["octagon"] / points)
-    targets.at_most("  as a share of the baseline", best["octagon"] / best["baseline"], 0.1)
-    targets.at_most("  the same on Bolza", best["bolza"] / best["baseline"], 0.1)
+    targets.at_most("  as a share of the baseline", best["octagon"] / best["baseline"], 0.08)
+    targets.at_most("  the same on Bolza", best["bolza"] / best["baseline"], 0.08)
+    targets.show("  the same on genus2_01 with one thread", best["alone"] / best["baseline"])
     targets.at_most("1/100 on Bolza, against genus2_01", best["bolza"] / best["octagon"], 1.25)
     targets.show(f"1/1000, {many} points, built and proved: s", best["large"])
     growth = best["large"] / many / (best["octagon"] / points)

@@ -4,8 +4,13 @@ from hypnet_sage.mesh.kernel.filters cimport one_minus_norm
 from hypnet_sage.mesh.kernel.mesh cimport Mesh, Vertex
 from hypnet_sage.mesh.kernel.predicates cimport Threshold
 
+cdef struct Center:  # the circumcenter of a dart's large face
+    int dart
+    Vertex vertex
+    bint is_safe  # if not, the vertex is of no use
 
 cdef int safe_center(Mesh mesh, int dart, Threshold threshold, Vertex* center) except -1
+cdef void round_centers(Mesh mesh, Center* centers, int count, Threshold threshold) noexcept nogil
 
 
 cdef inline int central_dart(Mesh mesh, int face, int corners) noexcept:

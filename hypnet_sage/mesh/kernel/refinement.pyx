@@ -6,14 +6,14 @@ and its vertices are still a packing, although the new vertex is rounded (see ``
 """
 
 from hypnet_sage.mesh.kernel.blocks cimport BLOCK, radius_signs
-from hypnet_sage.mesh.kernel.centers cimport central_dart, safe_center
+from hypnet_sage.mesh.kernel.centers cimport Center, central_dart, round_centers, safe_center
 from hypnet_sage.mesh.kernel.containers cimport FaceQueue, Stack, Waiting
 from hypnet_sage.mesh.kernel.delaunay cimport Location, insert, locate
-from hypnet_sage.mesh.kernel.mesh cimport Mesh, Vertex
+from hypnet_sage.mesh.kernel.mesh cimport Mesh
 from hypnet_sage.mesh.kernel.predicates cimport Threshold, compare_radius, decided
 
 cdef enum:
-    BATCH = 64  # the faces that are taken from the queue at a time
+    BATCH = BLOCK  # the faces that are taken from the queue at a time
 
 
 cdef inline int oldest_faces(Mesh mesh, FaceQueue queue, Waiting* batch) noexcept:
@@ -61,25 +61,27 @@ def refine(Mesh mesh, length, int corners=0):
     cdef Threshold threshold = Threshold(length)
     cdef FaceQueue large = FaceQueue()
     cdef Stack work = Stack(), changed = Stack()
-    cdef Vertex center
     cdef Location found
     cdef Waiting[BATCH] batch
-    cdef Waiting entry
-    cdef int face, dart, vertex, count, first_new
+    cdef Center[BATCH] centers
+    cdef int face, k, vertex, count, first_new
     for face in range(mesh.face_count):
         changed.push(face)
     requeue(mesh, changed, threshold, large)
     while (count := oldest_faces(mesh, large, batch)) > 0:
+        for k in range(count):
+            centers[k].dart = central_dart(mesh, batch[k].face, corners)
+        round_centers(mesh, centers, count, threshold)
         # The faces that a batch changes are tested together at its end. Until then each is known
         # by its first dart, which starts at a new vertex.
         first_new = mesh.vertex_count
-        for entry in batch[:count]:
-            if large.is_stale(entry) | (mesh.darts[3 * entry.face].tail >= first_new):
+        for k in range(count):
+            if large.is_stale(batch[k]) | (mesh.darts[3 * batch[k].face].tail >= first_new):
                 continue
-            dart = central_dart(mesh, entry.face, corners)
-            safe_center(mesh, dart, threshold, &center)
-            vertex = mesh.add_vertex(center)
-            locate(mesh, vertex, dart, 0, &found)
+            if not centers[k].is_safe:
+                safe_center(mesh, centers[k].dart, threshold, &centers[k].vertex)
+            vertex = mesh.add_vertex(centers[k].vertex)
+            locate(mesh, vertex, centers[k].dart, 0, &found)
             if insert(mesh, vertex, &found, work, changed):
                 requeue(mesh, changed, threshold, large)
             if mesh.vertex_count % 256 == 0:
