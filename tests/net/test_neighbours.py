@@ -13,6 +13,8 @@ from brute_force import Unrolled, distance, precise_area
 from sage.rings.rational_field import QQ
 from samples import sample
 
+from hypnet_sage import limits
+
 
 def unrolled(net):
     """Return the lifts of a net's points near its polygon, found by brute force."""
@@ -47,6 +49,19 @@ def test_doubles_agree_with_exact_arithmetic_up_to_the_boundary(name):
     assert indices.shape == (5, 8)
     assert indices.ravel().tolist() == [index for index, _ in exact]
     assert distances.ravel() == pytest.approx([float(length) for _, length in exact], abs=2e-8)
+
+
+@pytest.mark.parametrize("name", ["genus2_01", "thin_1e-12"])
+def test_many_points_get_the_same_answers_on_any_number_of_threads(name):
+    """Each net is new, so that the threads must wait for transitions. Some answers are exact."""
+    points = scattered(30_000, 0.99)
+    answers = []
+    for limits.threads in (1, 3):
+        net = sample(name).epsilon_net(0.3)
+        answers.append(net.nearest(points, return_distance=True))
+    assert np.array_equal(*answers)
+    indices, _ = answers[1]
+    assert indices[::1500].tolist() == [net.nearest(z) for z in points[::1500]]
 
 
 def test_rounded_voronoi_corners_get_their_exact_nearest_points():
