@@ -38,6 +38,7 @@ _MODULES = {
     "ClosedGeodesic": "hypnet_sage.invariants.geodesics.geodesic",
     "Collar": "hypnet_sage.invariants.geodesics.collar",
     "DirichletDomain": "hypnet_sage.groups.dirichlet.domain",
+    "DiskGraphics": "hypnet_sage.io.plot.primitive",
     "Eigenfunction": "hypnet_sage.invariants.laplace.eigenfunction",
     "EpsilonNet": "hypnet_sage.net.net",
     "Face": "hypnet_sage.mesh.exact.face",

@@ -15,6 +15,7 @@ from hypnet_sage.invariants.geodesics.collar import Collar
 from hypnet_sage.invariants.geodesics.geodesic import ClosedGeodesic
 from hypnet_sage.invariants.laplace.eigenfunction import Eigenfunction
 from hypnet_sage.io.given.from_plane import from_hyperbolic_plane
+from hypnet_sage.io.plot.primitive import DiskGraphics
 from hypnet_sage.mesh.exact.face import Face
 from hypnet_sage.mesh.exact.triangulation import Triangulation, read_triangulation
 from hypnet_sage.mesh.refinement.size import NetSize
@@ -43,6 +44,7 @@ __all__ = [
     "ClosedGeodesic",
     "Collar",
     "DirichletDomain",
+    "DiskGraphics",
     "Eigenfunction",
     "EpsilonNet",
     "Face",

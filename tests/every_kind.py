@@ -259,9 +259,9 @@ def the_nearest_side_of_a_dirichlet_domain_is_at_the_injectivity_radius(S, domai
     assert 4 * S.genus() <= len(pairings) <= 12 * S.genus() - 6
 
 
-@row("plot", lambda S: S.plot())
+@row("plot", lambda S: S.plot(center="auto"))
 def the_picture_has_a_dot_at_each_vertex(S, graphics):
-    vertices = list(map(complex, S.polygon().vertices()))
+    vertices = [complex(graphics.isometry()(z)) for z in S.polygon().vertices()]
     assert list(dots(graphics)) == pytest.approx(vertices, abs=1e-9)
 
 
@@ -327,6 +327,7 @@ def a_shortest_path_ends_at_the_nearest_lift(S, path):
     nearest = path.isometry()(S.generators()[0](Q))
     assert disk_distance(P, nearest) == path.length() == S.distance(P, Q)
     assert product(S, path.word()) == path.isometry()
+    assert len(dots(path.plot(), "MARKS")) >= 2
 
 
 @row("injectivity_radius", lambda S: S.injectivity_radius(P))
@@ -594,7 +595,7 @@ def the_domain_of_the_group_is_that_of_the_surface(S, domain):
     assert domain == S.dirichlet_domain()
 
 
-@row("G.plot", lambda S: group(S).plot())
+@row("G.plot", lambda S: group(S).plot(center=0))
 def the_picture_has_a_dot_at_each_vertex_of_the_dirichlet_domain(S, graphics):
     vertices = list(map(complex, S.dirichlet_domain().vertices()))
     assert list(dots(graphics)) == pytest.approx(vertices, abs=1e-9)

@@ -506,7 +506,11 @@ class EpsilonNet(SageObject):
           - ``lift`` -- the order in which triangles are lifted: ``"weight"`` (default), nearest to
             the centre first, or ``"breadth_first"``
 
-          - ``edges`` -- whether to draw the Delaunay edges (default: ``True``)
+          - ``edges`` -- whether to draw the Delaunay edges (default: unless there are ``values``)
+
+          - ``values`` -- a real number for each of :meth:`points`, by which its Voronoi cell is
+            coloured; ``cmap``, ``vmin`` and ``vmax`` choose the colours as in matplotlib, and
+            ``colorbar=False`` leaves out their scale
 
           - ``voronoi`` -- whether to draw the Voronoi cells (default: ``False``)
 
@@ -522,6 +526,9 @@ class EpsilonNet(SageObject):
 
             sage: from hypnet_sage import surfaces
             sage: surfaces.bolza().epsilon_net(1/2).plot(voronoi=True, disks="packing")
+            Graphics object consisting of 1 graphics primitive
+            sage: N = surfaces.bolza().epsilon_net(1)
+            sage: N.plot(values=[N.surface().distance(0, p) for p in N.points()])
             Graphics object consisting of 1 graphics primitive
         """
         return plot_net(self._quotient, self._record, self.points(), self._epsilon, **options)

@@ -1348,13 +1348,15 @@ class HyperbolicSurface(SageObject):
 
           - ``model`` -- ``"disk"`` (default), ``"half_plane"`` or ``"klein"``
 
-          - ``center`` -- the point to move to the middle (default: the origin)
+          - ``center`` -- the point to move to the middle, or ``"auto"``. By default a polygon that
+            lies to one side is shown in the middle, unless the picture is added to another
 
           - ``radius`` -- show only the part within about this distance of the centre
 
           - ``tiles`` -- whether to draw the neighbouring copies of the polygon
 
-          - ``points``, ``geodesics``, ``collars`` -- lists of things to mark
+          - ``points``, ``geodesics``, ``collars`` -- lists of things to mark; a shortest path
+            counts as a geodesic
 
           - ``color`` -- one colour for all the edges and vertices
 

@@ -69,7 +69,7 @@ def shortest_path(keeper: MeshKeeper, p: object, q: object) -> ShortestPath:
     def job(mesh: CoarseMesh) -> ShortestPath:
         g = nearest_lift(mesh, start, end).element
         word = mesh.word(g)
-        return ShortestPath(start, end, mesh.matrix(g), word)
+        return ShortestPath(start, end, mesh.matrix(g), word, keeper.quotient)
 
     return keeper.run(job)
 
