@@ -12,11 +12,13 @@ Begin with ``record``, which describes the data, and then read ``mesh``, ``delau
 - The triangulation: ``record`` and ``mesh``. ``gluing`` makes one from a polygon, ``sheets`` lifts
   it to a cover, and ``start`` makes it Delaunay.
 - Coordinates: ``charts`` (exact, and in balls), ``atlas`` and ``disks`` (in doubles).
+  ``requests`` lets threads read an atlas.
 - Predicates: ``predicates`` tries ``filters`` and then ``exact_predicates``. ``blocks`` runs the
   filters on many faces at once. ``doubles`` checks the state of the processor, on which they rely.
 - Changing a triangulation: ``delaunay``, ``cavity``, ``placing``, ``removal``, ``refinement``,
-  ``rounding`` and ``unwinding``.
-- Proving that the vertices are a net, and for which epsilon: ``proof`` and ``extremes``.
+  ``centers``, ``rounding`` and ``unwinding``.
+- Proving that the vertices are a net, and for which epsilon: ``proof`` and ``extremes``. ``sieve``
+  clears most faces for the proof, on all cores.
 - Reading a net: ``edges`` and ``faces`` measure it, in ``extended`` precision where that is needed;
   ``layout`` and ``barycenters`` lift it to the disk; ``nearest`` searches it.
 - Distances: ``located_points`` and ``shortest_paths``. Closed geodesics: ``strips`` and ``cycles``,
