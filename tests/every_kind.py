@@ -293,6 +293,17 @@ def a_net_is_proved_and_its_disks_have_enough_area(S, net):
     assert len(net) * disk_area(HALF) >= float(S.area())
 
 
+@row("epsilon_net(arrays)", lambda S: S.epsilon_net(HALF).arrays())
+def the_faces_and_the_cells_each_fill_the_surface(S, arrays):
+    areas = [arrays.areas.sum(), arrays.cell_areas.sum()]
+    assert areas == pytest.approx([float(S.area())] * 2, rel=1e-12)
+
+
+@row("epsilon_net(integrate)", lambda S: S.epsilon_net(HALF).integrate(lambda z: abs(z) < 1))
+def the_integral_of_one_is_the_area(S, integral):
+    assert integral == pytest.approx(float(S.area()), rel=1e-9)
+
+
 @row("net_size", lambda S: S.net_size(HALF))
 def the_expected_size_is_between_those_of_a_covering_and_a_packing(S, size):
     assert size.points * disk_area(HALF) >= float(S.area())

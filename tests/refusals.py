@@ -107,6 +107,11 @@ OF_SIZE = {
     ),
     "a tiny epsilon": (lambda: bolza().epsilon_net(TINY), PrecisionError, "larger epsilon"),
     "too many indices": (lambda: bolza().epsilon_net(1e-9), PrecisionError, "32 bits"),
+    "an integral beyond a collar": (
+        lambda: sample("pinched_1e-12").epsilon_net(0.5).integrate(abs),
+        PrecisionError,
+        "unit circle",
+    ),
     "long simple geodesics": (
         lambda: bolza().simple_closed_geodesics(100),
         PrecisionError,

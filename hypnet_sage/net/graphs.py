@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hypnet_sage.arithmetic.lengths.length import Length
 from hypnet_sage.disk.lengths import distance
-from hypnet_sage.mesh.kernel.edges import rounded_lengths
+from hypnet_sage.mesh.delaunay.measures import measure
 from hypnet_sage.mesh.kernel.mesh import Mesh
 
 
@@ -30,22 +30,15 @@ def _exact_length(mesh: Mesh, dart: int) -> Length:
     return distance(*mesh.predicates.exact(mesh.sites(tail, [head])))
 
 
-def _lengths(mesh: Mesh, darts: NDArray[np.intc]) -> NDArray[np.float64]:
-    """
-    Return the lengths of edges as doubles; those that the kernel leaves open are found exactly.
-    """
-    lengths = rounded_lengths(mesh, darts)
-    for k in np.flatnonzero(np.isnan(lengths)):
-        lengths[k] = float(_exact_length(mesh, darts[k]))
-    return lengths
-
-
 def delaunay_graph(mesh: Mesh, exact: bool) -> Any:
     """Return a Sage ``Graph`` of all edges, weighted by a ``Length`` if ``exact``, or a double."""
     from sage.graphs.graph import Graph
 
     darts, tails, heads = _edges(mesh)
-    lengths = [_exact_length(mesh, d) for d in darts] if exact else _lengths(mesh, darts).tolist()
+    if exact:
+        lengths = [_exact_length(mesh, dart) for dart in darts]
+    else:
+        lengths = measure(mesh).lengths.take(darts).tolist()
     edges = list(zip(tails.tolist(), heads.tolist(), lengths, strict=True))
     return Graph(
         [range(mesh.vertex_count), edges],
@@ -62,7 +55,7 @@ def delaunay_matrix(mesh: Mesh) -> Any:
 
     darts, tails, heads = _edges(mesh)
     is_not_loop = tails != heads
-    lengths = _lengths(mesh, darts[is_not_loop])
+    lengths = measure(mesh).lengths.take(darts[is_not_loop])
     rows = np.minimum(tails, heads)[is_not_loop]
     columns = np.maximum(tails, heads)[is_not_loop]
 

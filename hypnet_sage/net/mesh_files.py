@@ -4,10 +4,7 @@ The files in which a net goes to other programs: its arrays, or a mesh of a fund
 ``doc/formats.md`` describes them. They hold doubles and no proof, so no net is read from them.
 """
 
-import gzip
 import io
-from collections.abc import Iterable
-from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +14,7 @@ from hypnet_sage.arithmetic.lengths.length import Length
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.io.formats.files import FilePath
 from hypnet_sage.io.formats.meshes import MESH_FORMATS, PlaneMesh
-from hypnet_sage.io.formats.writing import check_writable, replacing
+from hypnet_sage.io.formats.writing import check_writable, write_bytes
 from hypnet_sage.io.plot.view import ORIGIN, View
 from hypnet_sage.mesh.delaunay.lifts import Lifts
 from hypnet_sage.mesh.kernel.record import MeshRecord
@@ -78,22 +75,12 @@ def _domain(quotient: Quotient, record: MeshRecord, arrays: NetArrays, spacing: 
     )
 
 
-def _write_bytes(path: FilePath, pieces: Iterable[bytes]) -> None:
-    packed = Path(path).suffix.lower() == ".gz"
-    with (
-        replacing(path) as file,
-        gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else nullcontext(file) as stream,
-    ):
-        for piece in pieces:
-            stream.write(piece)
-
-
 def write_mesh(path: FilePath, lifts: Lifts, epsilon: Length) -> None:
     """Write a net in the format that the name asks for, which ``names_a_mesh`` has accepted."""
     check_writable(path)
     arrays = net_arrays(lifts)
     if _ending(path) == _ARCHIVE:
-        _write_bytes(path, [_archive(arrays, lifts.layout.rounded(), epsilon)])
+        write_bytes(path, [_archive(arrays, lifts.layout.rounded(), epsilon)])
     else:
         mesh = _domain(lifts.mesh.quotient, lifts.mesh.record(), arrays, float(epsilon))
-        _write_bytes(path, MESH_FORMATS[_ending(path)](mesh))
+        write_bytes(path, MESH_FORMATS[_ending(path)](mesh))

@@ -10,6 +10,7 @@ from samples import COVERS, sample
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
+from hypnet_sage import FormatError, read_net, read_surface
 from hypnet_sage.io.formats import meshes
 
 meshio = pytest.importorskip("meshio")
@@ -107,6 +108,25 @@ def test_capitals_and_gzip_give_the_same_content(ending, tmp_path):
 def test_other_endings_give_a_net_file(name, tmp_path):
     net("one point").write(tmp_path / name)
     assert json.loads((tmp_path / name).read_text())["format"] == "hypnet net"
+
+
+@pytest.mark.parametrize("reader", [read_net, read_surface])
+@pytest.mark.parametrize(
+    ("ending", "kind"),
+    [
+        (".npz", "NumPy archive"),
+        (".vtk", "VTK mesh"),
+        (".vtu.gz", "VTK mesh"),
+        (".off", "OFF mesh"),
+        (".obj", "OBJ mesh"),
+        (".ply", "PLY mesh"),
+    ],
+)
+def test_a_reader_says_what_the_file_is_whatever_its_name(ending, kind, reader, tmp_path):
+    net("one point").write(tmp_path / f"net{ending}")
+    path = (tmp_path / f"net{ending}").rename(tmp_path / "net.json")
+    with pytest.raises(FormatError, match=f"this is an? {kind} for other programs"):
+        reader(path)
 
 
 def test_a_long_text_is_the_same_in_pieces(tmp_path, monkeypatch):

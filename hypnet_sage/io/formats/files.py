@@ -17,6 +17,16 @@ FilePath: TypeAlias = str | os.PathLike[str]
 _MARKS = {"\ufeff".encode(f"utf-{n}-{end}"): f"utf-{n}" for n in (32, 16) for end in ("le", "be")}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
+# How the files begin that a net writes for other programs.
+_EXPORTS = {
+    "a NumPy archive": rb"PK\x03\x04(?s:.{26})\w+\.npy",
+    "a VTK mesh": rb"# vtk DataFile|(<\?xml[^>]*>\s*)?<VTKFile",
+    "a PLY mesh": rb"ply\r?\nformat ",
+    "an OFF mesh": rb"OFF\s+(#.*\n\s*)*\d+ \d+ \d+\r?\n",
+    "an OBJ mesh": rb"(#.*\n)*v( \S+){3}\r?\n",
+}
+_HEADER_BYTES = 1024
+
 
 def _unpacked(data: bytes, path: FilePath) -> bytes:
     # The file of a net unpacks to about three times its size.
@@ -43,11 +53,21 @@ def _encoding(data: bytes) -> str:
     return next((name for mark, name in _MARKS.items() if data.startswith(mark)), unmarked)
 
 
+def _refuse_export(data: bytes, path: FilePath) -> None:
+    for kind, beginning in _EXPORTS.items():
+        if re.match(beginning, data[:_HEADER_BYTES]):
+            raise FormatError(
+                f"{path}: this is {kind} for other programs, with no exact surface and no proof; "
+                "to read a net back, write it to a file named .json"
+            )
+
+
 def read_text(path: FilePath) -> str:
     """Return a file's text. It may be gzipped, and in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     data = Path(path).expanduser().read_bytes()
     if data.startswith(b"\x1f\x8b"):
         data = _unpacked(data, path)
+    _refuse_export(data, path)
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:

@@ -67,12 +67,18 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
         draft.replace(target)
 
 
-def write_text(path: FilePath, text: str | Iterable[str]) -> None:
-    """Replace a file by a string or a sequence of strings, gzipped if its name ends in ``.gz``."""
+def write_bytes(path: FilePath, pieces: Iterable[bytes]) -> None:
+    """Replace a file by the pieces in their order, gzipped if its name ends in ``.gz``."""
     packed = Path(path).suffix.lower() == ".gz"
     with (
         replacing(path) as file,
         gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else nullcontext(file) as stream,
     ):
-        for piece in [text] if isinstance(text, str) else text:
-            stream.write(piece.encode())
+        for piece in pieces:
+            stream.write(piece)
+
+
+def write_text(path: FilePath, text: str | Iterable[str]) -> None:
+    """Replace a file by a string or a sequence of strings, gzipped if its name ends in ``.gz``."""
+    pieces = [text] if isinstance(text, str) else text
+    write_bytes(path, map(str.encode, pieces))

@@ -1,13 +1,12 @@
 """The neighbours of a vertex and the lengths of edges, for Python code that reads a mesh."""
 
 cimport cython
-from libc.math cimport INFINITY, NAN, atanh, sqrt
+from libc.math cimport INFINITY, sqrt
 
 from hypnet_sage.base.threads cimport in_parallel
 from hypnet_sage.mesh.kernel.extended cimport LONG_U, extended, long_norm, widened
-from hypnet_sage.mesh.kernel.filters cimport TINY, U, Complex, Estimate, Ratio
+from hypnet_sage.mesh.kernel.filters cimport U, Complex, Estimate
 from hypnet_sage.mesh.kernel.mesh cimport Dart, Mesh, Vertex
-from hypnet_sage.mesh.kernel.predicates cimport edge_ratio
 
 import numpy as np
 
@@ -113,19 +112,3 @@ def sinh_squared_half_lengths(Mesh mesh):
         edges.squares[k] = (<LongTransition> transitions[key]).square(tail.w, head.w)
         edges.squares[dart.twin] = edges.squares[k]
     return rows
-
-
-def rounded_lengths(Mesh mesh, const int[::1] darts):
-    """Return the lengths of some darts to nine digits, or NaN where doubles cannot prove nine."""
-    lengths = np.empty(len(darts))
-    cdef double[::1] length = lengths
-    cdef Ratio r
-    cdef Py_ssize_t k
-    for k in range(darts.shape[0]):
-        mesh.check_interrupt(k)
-        edge_ratio(mesh, darts[k], &r)
-        # The length is 2 artanh(t), whose relative error is at most that of t over 1 - t^2.
-        error = (r.top_error + TINY) / r.top + (r.bottom_error + TINY) / r.bottom
-        is_accurate = error < 1e-10 * (1 - r.top / r.bottom)
-        length[k] = 2 * atanh(sqrt(r.top / r.bottom)) if is_accurate else NAN
-    return lengths
