@@ -64,6 +64,7 @@ _MODULES = {
     "ShortestPath": "hypnet_sage.invariants.distance.path",
     "Triangle": "hypnet_sage.net.triangle",
     "Triangulation": "hypnet_sage.mesh.exact.triangulation",
+    "Viewer": "hypnet_sage.io.viewer.viewer",
     "Witness": "hypnet_sage.net.witness",
     "from_hyperbolic_plane": "hypnet_sage.io.given.from_plane",
     "limits": "hypnet_sage.base.limits",

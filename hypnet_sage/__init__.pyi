@@ -16,6 +16,7 @@ from hypnet_sage.invariants.geodesics.geodesic import ClosedGeodesic
 from hypnet_sage.invariants.laplace.eigenfunction import Eigenfunction
 from hypnet_sage.io.given.from_plane import from_hyperbolic_plane
 from hypnet_sage.io.plot.primitive import DiskGraphics
+from hypnet_sage.io.viewer.viewer import Viewer
 from hypnet_sage.mesh.exact.face import Face
 from hypnet_sage.mesh.exact.triangulation import Triangulation, read_triangulation
 from hypnet_sage.mesh.refinement.size import NetSize
@@ -70,6 +71,7 @@ __all__ = [
     "ShortestPath",
     "Triangle",
     "Triangulation",
+    "Viewer",
     "Witness",
     "from_hyperbolic_plane",
     "limits",

@@ -7,9 +7,12 @@ it for large ones. A row's name is that of its method, with ``G.`` before a meth
 group, and then any arguments that tell two rows apart.
 """
 
+import base64
 import cmath
+import json
 import math
 import pickle
+import re
 from collections import Counter
 from collections.abc import Callable
 from itertools import combinations, pairwise
@@ -263,6 +266,17 @@ def the_nearest_side_of_a_dirichlet_domain_is_at_the_injectivity_radius(S, domai
 def the_picture_has_a_dot_at_each_vertex(S, graphics):
     vertices = [complex(graphics.isometry()(z)) for z in S.polygon().vertices()]
     assert list(dots(graphics)) == pytest.approx(vertices, abs=1e-9)
+
+
+@row("view", lambda S: S.view())
+def the_viewer_has_the_first_side_of_each_pair_at_its_length(S, viewer):
+    data = json.loads(re.search(r'application/json">(.*?)</script>', viewer._page)[1])
+    pairing = S.polygon().pairing()
+    firsts = [ends for k, ends in enumerate(sides(S)) if k < pairing[k]]
+    assert len(data["sides"]) == len(firsts)
+    for side, ends in list(zip(data["sides"], firsts, strict=True))[:8]:
+        pieces = len(base64.b64decode(side["places"]["sites"])) // 4
+        assert pieces * side["pieceLength"] == pytest.approx(float(disk_distance(*ends)))
 
 
 # Covers
@@ -610,6 +624,11 @@ def the_domain_of_the_group_is_that_of_the_surface(S, domain):
 def the_picture_has_a_dot_at_each_vertex_of_the_dirichlet_domain(S, graphics):
     vertices = list(map(complex, S.dirichlet_domain().vertices()))
     assert list(dots(graphics)) == pytest.approx(vertices, abs=1e-9)
+
+
+@row("G.view", lambda S: group(S).view(title="surface"))
+def a_group_without_torsion_is_viewed_as_its_surface(S, viewer):
+    assert viewer == S.view(title="surface")
 
 
 @row("G.surface", lambda S: group(S).surface())

@@ -47,5 +47,6 @@ OBJECTS = {
     "power of a geodesic": lambda: sample("bolza").geodesic([1, 2, 1, 2]),
     "exact coordinates": lambda: surfaces.fenchel_nielsen([(0, 1)] * 3, ["log(2)"] * 3, [0] * 3, 0),
     "path": lambda: sample("bolza").shortest_path(0, 0.5),
+    "viewer": lambda: net().view(),
     "collar": lambda: sample("thin_1e-12").thin_parts(1)[0],
 }

@@ -60,6 +60,8 @@ class Limits:
 
     - ``unpacking`` -- the factor by which a gzipped file may grow when it is unpacked
 
+    - ``page`` -- the bytes of the HTML page of a viewer
+
     One setting refuses nothing, and only slows the work down:
 
     - ``threads`` -- the number of threads for the interval proof and for arrays; by default that
@@ -89,6 +91,7 @@ class Limits:
     letters: int = 10_000_000
     factoring: int = 200
     unpacking: int = 32
+    page: int = 100_000_000
     threads: int = field(default_factory=cores)
 
     def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:

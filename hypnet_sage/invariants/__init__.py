@@ -6,8 +6,9 @@ What is measured on a surface. Every answer is exact, or a rigorous enclosure.
 - ``diameter/``: the diameter, and the points that are farthest apart
 - ``symmetry/``: isometries between surfaces, and automorphisms
 - ``laplace/``: eigenvalues and eigenfunctions of the Laplacian
+- ``scene/``: no invariant, but what ``view()`` shows of them, in doubles
 
-All have one shape, and the ``__init__.py`` of each says which of its modules is which part.
+All others have one shape, and the ``__init__.py`` of each says which of its modules is which part.
 
 - The *search* finds the answer, in any way that is quick. It is not trusted to be right.
 - The *evidence* is what it finds, as plain data.

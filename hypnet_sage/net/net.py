@@ -28,6 +28,7 @@ from hypnet_sage.io.formats.files import FilePath
 from hypnet_sage.io.formats.net_file import format_net
 from hypnet_sage.io.formats.point_table import format_points, names_a_table
 from hypnet_sage.io.formats.writing import write_text
+from hypnet_sage.io.viewer.viewer import Viewer, names_a_page
 from hypnet_sage.mesh.delaunay.lifts import Lifts
 from hypnet_sage.mesh.delaunay.meshes import cross_ratio_map
 from hypnet_sage.mesh.delaunay.packed import pack, unpack
@@ -533,6 +534,24 @@ class EpsilonNet(SageObject):
         """
         return plot_net(self._quotient, self._record, self.points(), self._epsilon, **options)
 
+    def view(self, **options: Any) -> Viewer:
+        r"""
+        Return a picture of the net that can be dragged through.
+
+        INPUT:
+
+        - ``**options`` -- as in ``doc/viewer.md``
+
+        OUTPUT: a ``Viewer``, which a notebook shows, and whose method ``write`` makes an HTML file
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import surfaces
+            sage: surfaces.bolza().epsilon_net(1/2).view().write(tmp_filename(ext=".html"))
+        """
+        viewer: Viewer = self._surface.view(**{"net": self, **options})
+        return viewer
+
     def write(self, path: FilePath) -> None:
         r"""
         Write a net file: the surface, epsilon, the points and the triangulation that proves them.
@@ -545,6 +564,8 @@ class EpsilonNet(SageObject):
         - ``.npz`` -- :meth:`arrays`, for NumPy
 
         - ``.vtk``, ``.vtu``, ``.off``, ``.obj``, ``.ply`` -- a mesh of a fundamental domain
+
+        - ``.html`` -- the page of :meth:`view`
 
         ``doc/formats.md`` describes the files. If writing fails, an earlier file is unchanged.
 
@@ -573,6 +594,9 @@ class EpsilonNet(SageObject):
             return
         if names_a_table(path):
             write_text(path, format_points(self.points_array(), self.points()))
+            return
+        if names_a_page(path):
+            self.view().write(path)
             return
         record, lifts = self._lifts.record_with_lifts()
         claim, _ = claim_of(self._quotient, record, self._epsilon, lifts.tolist())

@@ -22,9 +22,12 @@ from hypnet_sage.groups.fuchsian.matrix_group import MatrixGroup
 from hypnet_sage.groups.fuchsian.triangle_group import TriangleGroup
 from hypnet_sage.groups.quaternion.unit_group import UnitGroup
 from hypnet_sage.groups.words.evaluation import evaluate
+from hypnet_sage.invariants.scene.gathering import view_orbifold
 from hypnet_sage.io.given.conventions import Conventions, given_isometry
 from hypnet_sage.io.given.matrix_shapes import given_matrices
 from hypnet_sage.io.given.words import given_word
+from hypnet_sage.io.viewer.options import Options
+from hypnet_sage.io.viewer.viewer import Viewer
 from hypnet_sage.surface.surface_group import Normalizer, SurfaceGroup
 
 if TYPE_CHECKING:
@@ -266,6 +269,30 @@ class FuchsianGroup(SageObject):
             Graphics object consisting of 1 graphics primitive
         """
         return self.dirichlet_domain().plot(**options)
+
+    def view(self, **options: Any) -> Viewer:
+        r"""
+        Return a picture of the group's tiling that can be dragged through.
+
+        The tile is :meth:`dirichlet_domain`, with its cone points marked. If there are none, it is
+        the polygon of :meth:`surface`.
+
+        INPUT:
+
+        - ``**options`` -- as in ``doc/viewer.md``
+
+        OUTPUT: a ``Viewer``, which a notebook shows, and whose method ``write`` makes an HTML file
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import FuchsianGroup
+            sage: FuchsianGroup.triangle(2, 4, 5).view().write(tmp_filename(ext=".html"))
+        """
+        _, cone_orders = self.signature()
+        if not cone_orders:
+            return self.surface().view(**{"title": repr(self), **options})
+        checked = Options(**options)
+        return view_orbifold(self.dirichlet_domain(), self.__contains__, repr(self), checked)
 
     def surface(self, permutations: Iterable[object] | None = None) -> "HyperbolicSurface":
         r"""

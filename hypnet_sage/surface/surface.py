@@ -44,6 +44,7 @@ from hypnet_sage.invariants.geodesics.pants import pants_decomposition
 from hypnet_sage.invariants.geodesics.spectrum import LengthSpectrum
 from hypnet_sage.invariants.laplace.eigenfunction import Eigenfunction, eigenfunctions
 from hypnet_sage.invariants.laplace.eigenvalues import LaplaceSpectrum, checked_tolerance
+from hypnet_sage.invariants.scene.gathering import view_surface
 from hypnet_sage.invariants.symmetry.frames import Frame
 from hypnet_sage.invariants.symmetry.symmetry import Symmetry
 from hypnet_sage.io.formats.cgal_polygon import check_rational, format_polygon
@@ -56,6 +57,8 @@ from hypnet_sage.io.given.conventions import Conventions
 from hypnet_sage.io.given.pairing import given_pairing
 from hypnet_sage.io.given.vertices import given_vertices
 from hypnet_sage.io.given.words import given_word
+from hypnet_sage.io.viewer.options import Options
+from hypnet_sage.io.viewer.viewer import Viewer
 from hypnet_sage.mesh.coarse.keeper import MeshKeeper
 from hypnet_sage.mesh.coarse.rounded_mesh import RoundedMesh
 from hypnet_sage.mesh.delaunay.dirichlet_domain import dirichlet_domain
@@ -1378,6 +1381,25 @@ class HyperbolicSurface(SageObject):
             Graphics object consisting of 1 graphics primitive
         """
         return self.polygon().plot(**options)
+
+    def view(self, **options: Any) -> Viewer:
+        r"""
+        Return a picture of the surface that can be dragged through.
+
+        INPUT:
+
+        - ``**options`` -- as in ``doc/viewer.md``
+
+        OUTPUT: a ``Viewer``, which a notebook shows, and whose method ``write`` makes an HTML file
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import surfaces
+            sage: surfaces.bolza().view().write(tmp_filename(ext=".html"))
+        """
+        checked = Options(**options)
+        subject = self if checked.net is None else checked.net
+        return view_surface(self._keeper, repr(subject), checked)
 
     def _repr_(self) -> str:
         degree = self.base_ring().degree()

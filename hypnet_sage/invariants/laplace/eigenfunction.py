@@ -16,6 +16,9 @@ from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.invariants.laplace.eigenvalues import approximate_eigenpairs
 from hypnet_sage.invariants.laplace.picture import plot_function
 from hypnet_sage.invariants.laplace.polynomials import bernstein, multi_indices
+from hypnet_sage.invariants.scene.gathering import Polynomials, view_surface
+from hypnet_sage.io.viewer.options import Options
+from hypnet_sage.io.viewer.viewer import Viewer
 from hypnet_sage.mesh.coarse.keeper import MeshKeeper
 from hypnet_sage.mesh.coarse.rounded_mesh import RoundedMesh
 from hypnet_sage.mesh.delaunay.packed import pack, unpack
@@ -158,6 +161,29 @@ class Eigenfunction(SageObject):
         """
         net = self._coordinates
         return plot_function(net.quotient, net.record, net.firsts, self._values, options)
+
+    def view(self, **options: Any) -> Viewer:
+        r"""
+        Return a picture of the function that can be dragged through.
+
+        INPUT:
+
+        - ``**options`` -- as in ``doc/viewer.md``
+
+        OUTPUT: a ``Viewer``, which a notebook shows, and whose method ``write`` makes an HTML file
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import surfaces
+            sage: (f,) = surfaces.bolza().laplace_eigenfunctions(1)
+            sage: f.view().write(tmp_filename(ext=".html"))
+        """
+        keeper = MeshKeeper(self._coordinates.quotient)
+        return view_surface(keeper, repr(self), Options(**{"function": self, **options}))
+
+    def _polynomials(self) -> Polynomials:
+        net = self._coordinates
+        return Polynomials(net.quotient, net.record, net.firsts, self._degree, self._coefficients)
 
     def _repr_(self) -> str:
         return f"Eigenfunction of the Laplacian with eigenvalue about {self._value:.7g}"
