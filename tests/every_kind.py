@@ -318,6 +318,18 @@ def the_integral_of_one_is_the_area(S, integral):
     assert integral == pytest.approx(float(S.area()), rel=1e-9)
 
 
+@row("epsilon_net(frontal)", lambda S: S.epsilon_net(HALF / 3, algorithm="frontal"))
+def a_frontal_net_is_proved_and_has_fewer_points(S, net):
+    assert net.certify()
+    assert len(net) < len(S.epsilon_net(HALF / 3))
+
+
+@row("epsilon_net(points)", lambda S: S.epsilon_net(HALF / 2, points=[P]))
+def a_net_begins_with_the_given_point(S, net):
+    assert net.certify()
+    assert net.points_array()[0] == pytest.approx(complex(P))
+
+
 @row("net_size", lambda S: S.net_size(HALF))
 def the_expected_size_is_between_those_of_a_covering_and_a_packing(S, size):
     assert size.points * disk_area(HALF) >= float(S.area())

@@ -106,6 +106,16 @@ OF_SIZE = {
         r"unit circle.*limits\.precision",
     ),
     "a tiny epsilon": (lambda: bolza().epsilon_net(TINY), PrecisionError, "larger epsilon"),
+    "a huge frontal net": (
+        lambda: bolza().epsilon_net(1e-9, algorithm="frontal"),
+        PrecisionError,
+        "32 bits",
+    ),
+    "first points too close": (
+        lambda: bolza().epsilon_net(2e-3, points=[0, 1e-4]),
+        ValueError,
+        "points 0 and 1 are at distance",
+    ),
     "too many indices": (lambda: bolza().epsilon_net(1e-9), PrecisionError, "32 bits"),
     "an integral beyond a collar": (
         lambda: sample("pinched_1e-12").epsilon_net(0.5).integrate(abs),

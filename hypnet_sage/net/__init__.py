@@ -7,11 +7,13 @@ the record, the polygon and epsilon. Begin with ``net``, and to follow a proof g
 ``certificate``, ``proofs`` and ``claims``.
 
 - ``net``, ``triangle``: the public classes ``EpsilonNet`` and ``Triangle``
+- ``building``: the way from the arguments of ``S.epsilon_net`` to an algorithm
 - ``certificate``, ``witness``: the outcome of a proof, and the evidence if it fails
 - ``proofs``: the two methods of proof, which go on in ``mesh/kernel/proof.pyx`` and in
   ``certifier/``
 - ``claims``: a record in the form that ``certifier/`` reads and that files hold
 - ``given``: the proof for points that a user gives
+- ``directions``: such points as they are read, and the way to them round thin collars
 - ``points``: the exact points of a net, computed by the code of ``certifier/``
 - ``arrays``, ``integration``, ``mesh_files``: the whole net in doubles, integrals over the surface,
   and files for other programs

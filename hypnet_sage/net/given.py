@@ -12,10 +12,11 @@ from hypnet_sage.base.arguments import one_of
 from hypnet_sage.base.progress import progress_bar
 from hypnet_sage.certifier.fault import TOO_CLOSE
 from hypnet_sage.disk.isometry import IDENTITY
-from hypnet_sage.disk.point import exact_points, same_points
+from hypnet_sage.disk.point import same_points
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.mesh.delaunay.given_points import Placed
 from hypnet_sage.net.certificate import Certificate, witnesses_against
+from hypnet_sage.net.directions import directions_to, listed_points
 from hypnet_sage.net.net import EpsilonNet
 from hypnet_sage.net.proofs import METHODS
 from hypnet_sage.net.witness import Witness
@@ -50,9 +51,9 @@ def certify_points(
         (True, False)
     """
     one_of(METHODS, method, "method")
-    given = exact_points(points, "point")
+    given = listed_points(quotient, points)
     with progress_bar(progress, "triangulating", len(given), "points") as report:
-        placed = Placed(quotient, given, report)
+        placed = Placed(quotient, given, report, directions_to(quotient, given))
     candidate = EpsilonNet(surface, quotient, epsilon, placed.record, {}, placed.fixed_lifts)
     _check_vertices(candidate, placed, len(given))
     not_covering, not_packing = witnesses_against(

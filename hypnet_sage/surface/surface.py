@@ -64,14 +64,14 @@ from hypnet_sage.mesh.coarse.rounded_mesh import RoundedMesh
 from hypnet_sage.mesh.delaunay.dirichlet_domain import dirichlet_domain
 from hypnet_sage.mesh.delaunay.meshes import polygon_of
 from hypnet_sage.mesh.exact.triangulation import Triangulation, triangulate
-from hypnet_sage.mesh.refinement.compiled import build_net
-from hypnet_sage.mesh.refinement.papers import Method, build_as_in_papers
+from hypnet_sage.mesh.refinement.method import Method
 from hypnet_sage.mesh.refinement.size import NetSize, net_size
 from hypnet_sage.moduli.fenchel_nielsen.coordinates import coordinates
 from hypnet_sage.moduli.fenchel_nielsen.earthquake import coordinates_after_earthquake
 from hypnet_sage.moduli.nearby.from_matrices.exact_group import polygon_near
 from hypnet_sage.moduli.nearby.from_polygon.approximation import approximated, check_tolerance
 from hypnet_sage.moduli.symmetric.twist import twisted_octagon
+from hypnet_sage.net.building import new_net
 from hypnet_sage.net.certificate import Certificate
 from hypnet_sage.net.given import certify_points
 from hypnet_sage.net.net import EpsilonNet
@@ -333,6 +333,7 @@ class HyperbolicSurface(SageObject):
         self,
         epsilon: object,
         *,
+        points: Iterable[object] | None = None,
         algorithm: str = "compiled",
         order: str = "fifo",
         walk: str = "visibility",
@@ -343,18 +344,21 @@ class HyperbolicSurface(SageObject):
         Return an epsilon-net of the surface.
 
         Any two points of the net are at least epsilon apart, and every point of the surface is
-        within epsilon of one of them. The net contains the polygon's vertex 0, and the same call
-        always gives the same net.
+        within epsilon of one of them. The same call always gives the same net.
 
         INPUT:
 
         - ``epsilon`` -- a positive number, a symbolic constant or a ``Length``
 
-        - ``algorithm`` -- ``"compiled"`` (default), which runs in the kernel, the compiled part of
-          this package; or ``"cross_ratio"`` or ``"dirichlet"``, the algorithms of [DLPT2024]_ and
-          of [DLT2024]_, which use exact arithmetic throughout and are hundreds of times slower
+        - ``points`` -- exact points, at least epsilon apart on the surface, with which the net
+          begins (default: the polygon's vertex 0); any lifts will do
 
-        - ``order`` -- for those two algorithms, which triangle is refined next: ``"fifo"``
+        - ``algorithm`` -- ``"compiled"`` (default), which runs in the kernel, the compiled part of
+          this package; ``"frontal"``, which is slower and gives up to 40% fewer points; or
+          ``"cross_ratio"`` or ``"dirichlet"``, the algorithms of [DLPT2024]_ and of [DLT2024]_,
+          which use exact arithmetic throughout and are hundreds of times slower
+
+        - ``order`` -- for the last two algorithms, which triangle is refined next: ``"fifo"``
           (default), ``"lifo"``, ``"checked"`` or ``"largest"``, the variants A to D of
           [DLPT2024]_, Appendix A
 
@@ -377,10 +381,10 @@ class HyperbolicSurface(SageObject):
         no vertex, so the vertices stay at least epsilon apart. The surface is compact, so this
         ends, and then every point is within epsilon of a vertex of its triangle.
 
-        With the default options this goes on in ``mesh/refinement/compiled.py``. The other two
-        algorithms, and exact circumcenters with any algorithm, go on in
-        ``mesh/refinement/papers.py``. The result is not checked here: its method ``certify`` proves
-        that it is a net.
+        The frontal algorithm first inserts most of the points in a nearly hexagonal pattern
+        (``mesh/kernel/front.pyx``). It and the default go on in ``mesh/refinement/compiled.py``.
+        The other two algorithms, and exact circumcenters, go on in ``mesh/refinement/papers.py``.
+        The result is not checked here: its method ``certify`` proves that it is a net.
 
         REFERENCES: [DLT2024]_, Section 4; [DLPT2024]_, Section 5.
 
@@ -391,6 +395,13 @@ class HyperbolicSurface(SageObject):
             sage: N = S.epsilon_net(1/100)
             sage: round(len(N) / 1000), bool(N.certify())
             (86, True)
+
+        A net with fewer points, and one that begins with given points::
+
+            sage: round(len(S.epsilon_net(1/100, algorithm="frontal")) / 1000)
+            50
+            sage: list(S.epsilon_net(1/2, points=[0, 1/3]).points()[:2])
+            [(0, 0), (1/3, 0)]
 
         Both inequalities of a net allow equality, which is decided exactly::
 
@@ -407,12 +418,7 @@ class HyperbolicSurface(SageObject):
         """
         length = positive_length(epsilon, "epsilon")
         method = Method(algorithm, order, walk, circumcenters)
-        if method.is_compiled():
-            return EpsilonNet(
-                self, self._quotient, length, *build_net(self._quotient, length, progress)
-            )
-        record, statistics = build_as_in_papers(method, self._quotient, length, progress)
-        return EpsilonNet(self, self._quotient.with_one_sheet(), length, record, statistics)
+        return new_net(self, self._quotient, length, method, points, progress)
 
     def net_size(self, epsilon: object) -> NetSize:
         r"""

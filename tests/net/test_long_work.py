@@ -21,6 +21,7 @@ gc.disable()
 S = surfaces.bolza()
 coarse, fine = S.epsilon_net(1/2), S.epsilon_net(1/400)
 builders = [lambda: S.epsilon_net(1/1000), lambda: coarse.refine(1/1000)]
+builders.append(lambda: S.epsilon_net(1/1000, algorithm="frontal"))
 for work in [*builders, fine.certify, fine.points_array]:
     threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT)).start()
     try:
@@ -36,7 +37,7 @@ def test_ctrl_c_stops_the_work_and_leaves_every_object_usable():
     run = subprocess.run(
         [sys.executable, "-c", INTERRUPTED_SESSION], capture_output=True, text=True, check=True
     )
-    assert run.stdout.split() == ["stopped"] * 4 + ["True"] * 3
+    assert run.stdout.split() == ["stopped"] * 5 + ["True"] * 3
 
 
 def test_progress_goes_to_standard_error_and_only_on_request(capsys):

@@ -8,6 +8,7 @@ kernel; see ``mesh/kernel/record.py``.
 
 import random
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,11 +19,19 @@ from hypnet_sage.disk.point import Point, disk_points
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.placing import Locator
+from hypnet_sage.mesh.kernel.record import MeshRecord
 from hypnet_sage.mesh.kernel.removal import keep_only
-from hypnet_sage.mesh.kernel.start import first_mesh
+from hypnet_sage.mesh.kernel.start import first_mesh, mutable_mesh
 
 _FIRST_RELOCATION = 32  # the number of inserted points at which the hints are first improved
 _RELOCATION_FACTOR = 16
+
+
+class Directions(NamedTuple):
+    """A Delaunay triangulation to insert points into, and a lifted vertex near each point."""
+
+    record: MeshRecord
+    hints: Sequence[Lift]
 
 
 class Placed:
@@ -39,9 +48,10 @@ class Placed:
 
     ALGORITHM:
 
-    Start from the Delaunay triangulation of the polygon's vertices (``mesh/kernel/start.py``).
-    Insert the points, restoring the Delaunay property by flips (``mesh/kernel/placing.pyx``). Then
-    remove each vertex of the polygon that is not one of the points (``mesh/kernel/removal.pyx``).
+    Start from the Delaunay triangulation of the polygon's vertices (``mesh/kernel/start.py``), or
+    from that of the ``directions``. Insert the points, restoring the Delaunay property by flips
+    (``mesh/kernel/placing.pyx``). Then remove each vertex that is not one of the points
+    (``mesh/kernel/removal.pyx``).
 
     REFERENCES: see [Law1977]_ and [DST2020]_ for insertion by flips.
 
@@ -62,14 +72,18 @@ class Placed:
     """
 
     def __init__(
-        self, quotient: Quotient, points: Sequence[object], report: Report = silent
+        self,
+        quotient: Quotient,
+        points: Sequence[object],
+        report: Report = silent,
+        directions: Directions | None = None,
     ) -> None:
         self.points = disk_points(points, quotient.base_ring())
         if not self.points:
             raise ValueError("the list of points is empty")
-        mesh = first_mesh(quotient)
+        mesh = mutable_mesh(quotient, directions.record) if directions else first_mesh(quotient)
         mesh.reserve(mesh.vertex_count + len(self.points) + 1)
-        lifts = _insert(mesh, self.points, report)
+        lifts = insert_points(mesh, self.points, report, directions)
 
         self.duplicate: tuple[int, int, Isometry] | None = None
         position_of: dict[int, int] = {}
@@ -86,19 +100,21 @@ class Placed:
         self.record = mesh.record()
 
 
-def _insert(mesh: Mesh, points: Sequence[Point], report: Report) -> list[Lift]:
+def insert_points(
+    mesh: Mesh, points: Sequence[Point], report: Report, directions: Directions | None
+) -> list[Lift]:
     """
     Insert the points, and return each as a vertex and the element that takes its stored lift there.
 
     The points are inserted in a random order, the same on every run. A point is located by a walk
     from a lifted vertex near it, its hint. Whenever the number of inserted points has grown by a
     fixed factor, the hints of the remaining points are improved. So each walk is short, wherever in
-    the disk the lifts are.
+    the disk the lifts are. If there are ``directions``, the mesh must be that of their record.
     """
     charts = [mesh.charts.open(point) for point in points]
     locator = Locator(mesh)
     order = random.Random(0).sample(range(len(points)), len(points))
-    lifts: list[Lift] = [(0, 0)] * len(points)
+    lifts = list(directions.hints) if directions else [(0, 0)] * len(points)
     relocate_at = _FIRST_RELOCATION
     for done, k in enumerate(order):
         if done == relocate_at:

@@ -17,6 +17,7 @@ Begin with ``record``, which describes the data, and then read ``mesh``, ``delau
   filters on many faces at once. ``doubles`` checks the state of the processor, on which they rely.
 - Changing a triangulation: ``delaunay``, ``cavity``, ``placing``, ``removal``, ``refinement``,
   ``centers``, ``rounding`` and ``unwinding``.
+- An advancing front: ``front``, which finds ``arcs`` to cover and asks for ``clearance``.
 - Proving that the vertices are a net, and for which epsilon: ``proof`` and ``extremes``. ``sieve``
   clears most faces for the proof, on all cores.
 - Reading a net: ``edges`` and ``faces`` measure it, in ``extended`` precision where that is needed;

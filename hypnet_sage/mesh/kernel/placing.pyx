@@ -5,12 +5,14 @@ A vertex has only two doubles for its coordinates. So each given point is made t
 of its own, in which its coordinates are exactly 0. It may be any lift of its point of the surface.
 """
 
-from hypnet_sage.mesh.kernel.containers cimport Stack
-from hypnet_sage.mesh.kernel.delaunay cimport Location, insert, locate
+cimport cython
+
+from hypnet_sage.mesh.kernel.delaunay cimport insert, locate
 from hypnet_sage.mesh.kernel.filters cimport Complex
-from hypnet_sage.mesh.kernel.mesh cimport Mesh, Vertex
+from hypnet_sage.mesh.kernel.mesh cimport Vertex
 
 
+@cython.final
 cdef class Locator:
     """
     Locates and inserts the centres of charts.
@@ -20,12 +22,12 @@ cdef class Locator:
     in any other way while a locator is in use.
     """
 
-    cdef Mesh mesh
-    cdef Stack spokes  # for each vertex, a dart out of it
-
     def __init__(self, Mesh mesh):
         cdef int face
-        self.mesh, self.spokes = mesh, Stack()
+        self.mesh = mesh
+        self.spokes = Stack()
+        self.work = Stack()
+        self.changed = Stack()
         while <int> self.spokes.count < mesh.vertex_count:
             self.spokes.push(0)
         for face in range(mesh.face_count):
@@ -43,6 +45,14 @@ cdef class Locator:
         near, element = hint
         return locate(self.mesh, vertex, self.spokes.items[near], element, found)
 
+    cdef int connect(self, int vertex, Location* found) except -1:
+        """Insert the mesh's last vertex, which has been located and is not a lift of another."""
+        insert(self.mesh, vertex, found, self.work, self.changed)
+        self.spokes.push(0)
+        while self.changed.count:
+            self.update_spokes(self.changed.pop())
+        return 0
+
     def better_hint(self, int chart, hint):
         """Return a corner of the lifted face that contains the centre of a chart."""
         cdef Location found
@@ -57,14 +67,10 @@ cdef class Locator:
         In either case return it as a pair (vertex, element).
         """
         cdef Location found
-        cdef Stack changed = Stack()
         cdef int vertex = self.mesh.vertex_count
         self.find(chart, sheet, hint, &found)
         if found.on_vertex:
             self.mesh.vertex_count -= 1
             return found.corners[0].vertex, found.corners[0].element
-        insert(self.mesh, vertex, &found, Stack(), changed)
-        self.spokes.push(0)
-        while changed.count:
-            self.update_spokes(changed.pop())
+        self.connect(vertex, &found)
         return vertex, 0

@@ -4,7 +4,7 @@ Removing a vertex from a Delaunay mesh, which stays Delaunay.
 On a surface the vertex may be joined to itself by loops, so the faces round it need not form an
 embedded polygon as they do in the plane. A dart out of the vertex is called a *spoke*.
 
-Begin at ``thin_out``, at the end. It has nothing to do if the mesh has only one vertex. No
+Begin at ``thin_out``, near the end. It has nothing to do if the mesh has only one vertex. No
 proof trusts this module: the triangulation that it leaves is checked like any other.
 """
 
@@ -159,11 +159,13 @@ cdef class Remover:
 
     cdef Mesh mesh
     cdef int[::1] spokes  # for each vertex, a dart out of it, or -1 once it is removed
+    cdef unsigned char[::1] is_kept  # for each vertex, whether it is sure to stay
     cdef Stack unchecked, changed
 
     def __init__(self, Mesh mesh):
         cdef int dart
         self.mesh, self.spokes = mesh, np.empty(mesh.vertex_count, np.intc)
+        self.is_kept = bytearray(mesh.vertex_count)
         self.unchecked, self.changed = Stack(), Stack()
         for dart in range(3 * mesh.face_count):
             self.spokes[mesh.darts[dart].tail] = dart
@@ -203,18 +205,29 @@ cdef class Remover:
                     self.spokes[mesh.darts[dart].tail] = dart
         return 0
 
-    cdef int close_neighbour(self, int vertex, Threshold threshold) except -2:
+    cdef int close_neighbour(self, int vertex, Threshold threshold, bint ties) except -2:
         """
-        Return another vertex that is joined to this one by a dart shorter than epsilon, or -1.
+        Return a vertex that is not kept, and is joined to this one by a dart shorter than epsilon.
+
+        With ``ties``, the dart may be exactly that long. The result is -1 if there is none.
         """
         cdef int head, spoke = self.spokes[vertex]
         while True:
             head = self.mesh.head(spoke).vertex
-            if head != vertex and compare_length(self.mesh, spoke, threshold) < 0:
+            if not self.is_kept[head] and compare_length(self.mesh, spoke, threshold) < ties:
                 return head
             spoke = self.mesh.turn(spoke)
             if spoke == self.spokes[vertex]:
                 return -1
+
+    cdef int keep(self, int vertex, Threshold threshold, bint ties) except -1:
+        """Keep a vertex, and remove its close neighbours, except those that are kept."""
+        cdef int close
+        self.is_kept[vertex] = True
+        while (close := self.close_neighbour(vertex, threshold, ties)) >= 0:
+            self.remove(close)
+            self.mesh.report_progress(self.mesh.done)
+        return 0
 
 
 def keep_only(Mesh mesh, vertices):
@@ -226,9 +239,13 @@ def keep_only(Mesh mesh, vertices):
     mesh.keep(np.array(vertices, np.intc))
 
 
-def thin_out(Mesh mesh, length, int first=0):
+def thin_out(Mesh mesh, length, list first, bint ties=False):
     """
-    Remove vertices of a Delaunay mesh until they are a packing. The vertex ``first`` becomes 0.
+    Remove vertices of a Delaunay mesh until they are a packing, but none of the vertices ``first``.
+
+    Those get the numbers 0, 1, .... With ``ties``, a vertex at exactly epsilon from one of them is
+    removed too. If two of them are closer than epsilon, the result is no packing, but its shortest
+    edge joins the closest two.
 
     ALGORITHM:
 
@@ -238,14 +255,38 @@ def thin_out(Mesh mesh, length, int first=0):
     cdef Threshold threshold = Threshold(length)
     cdef Remover remover = Remover(mesh)
     cdef int[::1] kept = np.empty(mesh.vertex_count, np.intc)
-    cdef int k, vertex, close, count = 0
-    for k in range(mesh.vertex_count):
-        vertex = first if k == 0 else k - (k <= first)
-        if k % 256 == 0:
+    cdef int vertex
+    cdef int count = 0
+    for vertex in first:
+        remover.is_kept[vertex] = True
+    for vertex in first:
+        remover.keep(vertex, threshold, ties)
+        kept[count] = vertex
+        count += 1
+    for vertex in range(mesh.vertex_count):
+        if vertex % 256 == 0:
             mesh.report_progress(count)
-        if remover.spokes[vertex] >= 0:
-            while (close := remover.close_neighbour(vertex, threshold)) >= 0:
-                remover.remove(close)
-            kept[count], count = vertex, count + 1
-    if first or count < mesh.vertex_count:
+        if remover.spokes[vertex] >= 0 and not remover.is_kept[vertex]:
+            remover.keep(vertex, threshold, False)
+            kept[count] = vertex
+            count += 1
+    if count < mesh.vertex_count or first != list(range(len(first))):
         mesh.keep(kept[:count])
+
+
+def short_edges(Mesh mesh, length, int count):
+    """
+    Return the edges shorter than epsilon between two of the first ``count`` vertices.
+
+    Each is given by its two vertices in increasing order, and by the sites of its ends.
+    """
+    cdef Threshold threshold = Threshold(length)
+    cdef int dart, tail, head
+    edges = []
+    for dart in range(3 * mesh.face_count):
+        mesh.check_interrupt(dart)
+        tail = mesh.darts[dart].tail
+        head = mesh.head(dart).vertex
+        if tail < head < count and compare_length(mesh, dart, threshold) < 0:
+            edges.append(((tail, head), dart_sites(mesh, dart, 2)))
+    return edges

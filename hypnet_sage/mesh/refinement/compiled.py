@@ -1,5 +1,5 @@
 """
-The default algorithm for an epsilon-net, as a sequence of calls to the kernel.
+The default and the frontal algorithm for an epsilon-net, as calls to the kernel.
 
 The *kernel* is the compiled part of the package, in ``mesh/kernel/``. It works on a *mesh*: a
 triangulation of the surface with exact vertices, whose darts (directed edges) carry elements of the
@@ -7,6 +7,7 @@ surface's group. A mesh's plain data is its *record*, which ``mesh/kernel/record
 After each step of ``build_net`` the mesh is a Delaunay triangulation.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,13 @@ from hypnet_sage.mesh.kernel.refinement import refine
 from hypnet_sage.mesh.kernel.removal import thin_out
 from hypnet_sage.mesh.kernel.sheets import lifted
 from hypnet_sage.mesh.kernel.start import Start, mutable_mesh, start_of_net
+from hypnet_sage.mesh.refinement.first_points import FirstPoints
+from hypnet_sage.mesh.refinement.frontal import (
+    LARGEST_EPSILON,
+    SMALL_EPSILON,
+    advance_fronts,
+    first_spacing,
+)
 from hypnet_sage.mesh.refinement.size import expected_points
 
 _WORK = (
@@ -40,14 +48,22 @@ _SPARE_VERTICES = 1024  # for a small net, whose size is estimated badly
 
 
 def build_net(
-    quotient: Quotient, epsilon: Length, progress: bool, packing: MeshRecord | None = None
+    quotient: Quotient,
+    epsilon: Length,
+    progress: bool,
+    packing: MeshRecord | None = None,
+    first: FirstPoints | None = None,
+    frontal: bool = False,
 ) -> tuple[MeshRecord, dict[str, Any]]:
     r"""
     Return the record of the Delaunay triangulation of a net, and statistics of its construction.
 
     By default the net contains the polygon's vertex 0. If ``packing`` is given, it is the record of
     a Delaunay triangulation whose vertices are at least epsilon apart. The net then contains those
-    vertices, and only steps 1 and 4 are taken.
+    vertices, and steps 2 and 3 are left out. If ``first`` is given instead, the net begins with
+    those points, which are inserted before step 3 (``mesh/refinement/first_points.py``). With
+    ``frontal``, most points are placed by fronts (``mesh/refinement/frontal.py``), and step 4 only
+    fills the gaps.
 
     ALGORITHM:
 
@@ -87,13 +103,15 @@ def build_net(
         sage: len(record.vertices), statistics["insertions"]
         (2, 1)
     """
-    expected = expected_points(quotient.genus(), epsilon)
+    expected = expected_points(quotient.genus(), epsilon, frontal=frontal)
     work_below = None
     with progress_bar(progress, "building", expected, "points") as report:
         if packing is not None:
             start = Start(packing, flips=0)
-        elif quotient.below:
-            start, work_below = _lifted_net(quotient.below, quotient.action, epsilon)
+        elif first and first.directions:
+            start = Start(first.directions.record, flips=0)
+        elif quotient.below and first is None:
+            start, work_below = _lifted_net(quotient.below, quotient.action, epsilon, frontal)
         else:
             start = start_of_net(quotient)
         # The capacity can be generous, since memory that is never written costs nothing.
@@ -103,10 +121,18 @@ def build_net(
         crowded_vertices = start.crowded_vertices
         del start  # A lifted net is nearly as large as the mesh, which has copied it.
 
-        if packing is None:
-            thin_out(mesh, epsilon, _find_or_insert_first_vertex(mesh))
+        is_from_polygon = packing is None and work_below is None
+        spacing = first_spacing(epsilon) if frontal and is_from_polygon else epsilon
+        if first is not None:
+            first.place(mesh, epsilon, spacing, report)
+            crowded_vertices += len(first)  # A point that is stored beside one shares its chart.
+        elif packing is None:
+            thin_out(mesh, spacing, [_find_or_insert_first_vertex(mesh)])
         removal_flips = mesh.tally["flips"]
-        refine(mesh, epsilon, min(crowded_vertices, mesh.vertex_count - 1))
+        corners = min(crowded_vertices, mesh.vertex_count - 1)
+        if frontal:
+            advance_fronts(mesh, epsilon, corners)
+        refine(mesh, epsilon, corners)
         report(mesh.vertex_count)
 
     statistics = _statistics(mesh, first_flips, removal_flips)
@@ -117,9 +143,28 @@ def build_net(
     return mesh.record(), statistics
 
 
-def _lifted_net(below: Quotient, action: Action, epsilon: Length) -> tuple[Start, dict[str, Any]]:
+def build_frontal_net(
+    quotient: Quotient, epsilon: Length, progress: bool, first: FirstPoints | None = None
+) -> tuple[MeshRecord, dict[str, Any]]:
+    """
+    Return what ``build_net`` does, for a net with few points.
+
+    Fronts give far fewer points if epsilon is small. Otherwise the net is built both with and
+    without them, and the smaller is taken.
+    """
+    build = partial(build_net, quotient, epsilon, progress, first=first)
+    if epsilon < SMALL_EPSILON:
+        return build(frontal=True)
+    if epsilon > LARGEST_EPSILON:
+        return build()
+    return min(build(), build(frontal=True), key=lambda net: len(net[0].vertices))
+
+
+def _lifted_net(
+    below: Quotient, action: Action, epsilon: Length, frontal: bool
+) -> tuple[Start, dict[str, Any]]:
     """Return the lift to a cover of a net of the surface below it, and that net's statistics."""
-    record, statistics = build_net(below, epsilon, progress=False)
+    record, statistics = build_net(below, epsilon, progress=False, frontal=frontal)
     return Start(lifted(record, action), flips=0), statistics
 
 

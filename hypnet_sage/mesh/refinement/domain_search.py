@@ -20,9 +20,14 @@ from hypnet_sage.mesh.exact.walks import holds, location_in, visibility_walk
 
 
 class DomainSearch:
-    """Point location in a triangulation whose stored lifts lie in the domain about vertex 0."""
+    """
+    Point location in a triangulation whose stored lifts lie in the domain about vertex 0.
 
-    def __init__(self, quotient: Quotient) -> None:
+    Those of the first ``given`` vertices, which a user chose, may lie anywhere.
+    """
+
+    def __init__(self, quotient: Quotient, given: int = 0) -> None:
+        self._given = given
         self._domain = dirichlet_domain(quotient, quotient.base.vertices[0])
         self._rounded: list[complex] = []
 
@@ -52,7 +57,8 @@ class DomainSearch:
         REFERENCES: [DLT2024]_, Section 4.
         """
         start = next(corner for corner in face[1:] if darts.lift[corner][1] == 0)
-        site = Site(self._in_domain(site.point, start.point))
+        is_given = darts.lift[start][0] < self._given
+        site = Site(self._in_domain(site.point, self._domain.center() if is_given else start.point))
 
         # Any order of the faces would be right, so doubles may choose it. The faces round the
         # nearest vertices come first.

@@ -1,8 +1,8 @@
 """
 Delaunay refinement as the two papers on nets describe it, in exact arithmetic throughout.
 
-Both algorithms start from the Delaunay triangulation of one vertex, and share the loop in
-``_refine``. They differ in how they store the triangulation and locate a new point:
+Both algorithms start from the Delaunay triangulation of one vertex, or of a user's points, and
+share the loop in ``_refine``. They differ in how they store it and locate a new point:
 
 - ``"cross_ratio"``, from [DLPT2024]_, keeps a cross-ratio on each edge and an anchor (one lift) for
   each face, as in ``mesh/exact/cross_ratios.py``. It locates a circumcenter by a walk in the
@@ -17,15 +17,16 @@ With ``circumcenters="exact"`` the triangulation is always stored in the second 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from hypnet_sage.arithmetic.lengths.length import Length
-from hypnet_sage.base.arguments import one_of
-from hypnet_sage.base.progress import Report, progress_bar
+from hypnet_sage.base.progress import Report, progress_bar, silent
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.mesh.delaunay.given_points import Placed
+from hypnet_sage.mesh.delaunay.lifts import Lifts
 from hypnet_sage.mesh.delaunay.meshes import (
     cross_ratio_map,
     group_map,
@@ -39,15 +40,16 @@ from hypnet_sage.mesh.exact.sites import Site
 from hypnet_sage.mesh.exact.walks import WALKS
 from hypnet_sage.mesh.kernel.exact_predicates import Epsilon
 from hypnet_sage.mesh.kernel.record import MeshRecord
-from hypnet_sage.mesh.refinement.centers import rounded_center, true_center
+from hypnet_sage.mesh.kernel.removal import keep_only
+from hypnet_sage.mesh.kernel.start import first_delaunay, first_mesh, mutable_mesh
 from hypnet_sage.mesh.refinement.domain_search import DomainSearch
 from hypnet_sage.mesh.refinement.face_queue import ORDERS, FaceQueue
+from hypnet_sage.mesh.refinement.first_points import FirstPoints
+from hypnet_sage.mesh.refinement.method import CENTERS, Method
 from hypnet_sage.mesh.refinement.size import expected_points
 
 Center = Callable[[Lifted], Site]
 Locate = Callable[[Any, Lifted, Site], Location]
-
-CENTERS = {"rational": rounded_center, "exact": true_center}
 
 # Estimates of the memory that a point takes, for each kind of circumcenters.
 _BYTES_PER_POINT = {"rational": 10_000, "exact": 100_000}
@@ -98,36 +100,23 @@ def _refine(
     }
 
 
-@dataclass(frozen=True)
-class Method:
-    """
-    The options of ``HyperbolicSurface.epsilon_net`` that choose how a net is built.
-
-    A ``ValueError`` is raised for an unknown option, and for one that the algorithm would ignore.
-    """
-
-    algorithm: str
-    order: str
-    walk: str
-    circumcenters: str
-
-    def __post_init__(self) -> None:
-        one_of(("compiled", "cross_ratio", "dirichlet"), self.algorithm, "algorithm")
-        one_of(CENTERS, self.circumcenters, "kind of circumcenters")
-        one_of(ORDERS, self.order, "order")
-        if self.order != "fifo" and self.algorithm == "compiled":
-            raise ValueError(f"order={self.order!r} needs algorithm='cross_ratio' or 'dirichlet'")
-        one_of(WALKS, self.walk, "walk")
-        if self.walk != "visibility" and self.algorithm != "cross_ratio":
-            raise ValueError(f"walk={self.walk!r} needs algorithm='cross_ratio'")
-
-    def is_compiled(self) -> bool:
-        """Return whether ``mesh/refinement/compiled.py`` builds the net, and not this module."""
-        return (self.algorithm, self.circumcenters) == ("compiled", "rational")
+def _delaunay_of(first: FirstPoints, quotient: Quotient, epsilon: Length) -> tuple[Lifts, int]:
+    """Return the Delaunay triangulation of a user's points, and the flips that made it."""
+    directions = first.directions
+    mesh = mutable_mesh(quotient, directions.record) if directions else first_mesh(quotient)
+    first.place(mesh, epsilon, epsilon, silent)
+    keep_only(mesh, list(range(len(first))))
+    flips = first_delaunay(quotient).flips + mesh.tally["flips"]
+    identities = np.zeros(len(first), np.intc)
+    return Lifts(quotient, mesh.record(), identities, spacing=1), flips
 
 
 def build_as_in_papers(
-    method: Method, quotient: Quotient, epsilon: Length, progress: bool
+    method: Method,
+    quotient: Quotient,
+    epsilon: Length,
+    progress: bool,
+    first: FirstPoints | None = None,
 ) -> tuple[MeshRecord, dict[str, Any]]:
     """
     Return the Delaunay triangulation of a net, and the statistics of its construction.
@@ -142,7 +131,8 @@ def build_as_in_papers(
     For epsilon = 1, exact circumcenters give the six Weierstrass points of Bolza's surface::
 
         sage: from hypnet_sage import Length, surfaces
-        sage: from hypnet_sage.mesh.refinement.papers import Method, build_as_in_papers
+        sage: from hypnet_sage.mesh.refinement.method import Method
+        sage: from hypnet_sage.mesh.refinement.papers import build_as_in_papers
         sage: method = Method("cross_ratio", "fifo", "visibility", circumcenters="exact")
         sage: record, _ = build_as_in_papers(method, surfaces.bolza()._quotient, Length(1), False)
         sage: len(record.vertices)
@@ -151,14 +141,21 @@ def build_as_in_papers(
     expected = expected_points(quotient.genus(), epsilon, _BYTES_PER_POINT[method.circumcenters])
     quotient = quotient.with_one_sheet()
     threshold = Epsilon(epsilon)
-    start, initial_flips = one_vertex_delaunay(quotient)
+    if first is None:
+        start, initial_flips = one_vertex_delaunay(quotient)
+        first_points = [quotient.base.vertices[0]]
+    else:
+        start, initial_flips = _delaunay_of(first, quotient, epsilon)
+        first_points = first.points
 
     # Each exact circumcenter may bring a new square root. A cross-ratio depends on all the flips
     # that made it, so it would bring the whole tower of these roots into every predicate.
     with_cross_ratios = (method.algorithm, method.circumcenters) == ("cross_ratio", "rational")
     darts = cross_ratio_map(start) if with_cross_ratios else group_map(start)
     locate: Locate = (
-        DomainSearch(quotient) if method.algorithm == "dirichlet" else WALKS[method.walk]
+        DomainSearch(quotient, len(first or ()))
+        if method.algorithm == "dirichlet"
+        else WALKS[method.walk]
     )
     center = partial(CENTERS[method.circumcenters], epsilon=threshold)
 
@@ -168,6 +165,8 @@ def build_as_in_papers(
     if isinstance(darts, GroupMap):
         record = mesh_record(darts)
     else:
-        points = [quotient.base.vertices[0], *(site.point for site in sites)]
-        record = Placed(quotient, points).record
+        placed = Placed(quotient, [*first_points, *(site.point for site in sites)])
+        record = placed.record
+        if first is not None:
+            first.fixed_lifts = placed.fixed_lifts[: len(first)]
     return record, statistics | {"initial_flips": initial_flips}

@@ -18,6 +18,9 @@ from hypnet_sage.mesh.kernel.mesh import MOST_VERTICES
 # ([DLT2024], Section 3). In experiments refinement reaches 54% of that ([DLPT2024], Table 1).
 _POINTS_PER_HANDLE = 16 * 0.54
 
+# A hexagonal covering would have 8 pi / sqrt(27) = 4.84 in place of that, and a front comes near.
+_FRONTAL_POINTS_PER_HANDLE = 5.1
+
 # The compiled triangulation takes 96 bytes a point. The rest is working memory for building the
 # net, proving it and listing its points.
 _BYTES_PER_POINT = 140
@@ -45,14 +48,17 @@ class NetSize(NamedTuple):
         return pickled("size of a net", 1, self.points, self.bytes)
 
 
-def net_size(genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_POINT) -> NetSize:
+def net_size(
+    genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_POINT, frontal: bool = False
+) -> NetSize:
     """
     Return the size to expect of a net whose points take ``point_bytes`` each.
 
     REFERENCES: [DLT2024]_, Proposition 1; [DLPT2024]_, Section 7.1.
     """
     length = epsilon.ball()
-    points = length.parent()(_POINTS_PER_HANDLE * (genus - 1)) / (length * length)
+    per_handle = _FRONTAL_POINTS_PER_HANDLE if frontal else _POINTS_PER_HANDLE
+    points = length.parent()(per_handle * (genus - 1)) / (length * length)
     if points.mid().log2() > limits.precision:
         raise PrecisionError(
             f"this net would have about {roughly(points)} points, which cannot even be counted; "
@@ -62,14 +68,16 @@ def net_size(genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_POINT) -
     return NetSize(count, count * point_bytes)
 
 
-def expected_points(genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_POINT) -> int:
+def expected_points(
+    genus: int, epsilon: Length, point_bytes: int = _BYTES_PER_POINT, frontal: bool = False
+) -> int:
     """
     Return about how many points a net will have.
 
     Raise a ``LimitError`` if that is more than any net can have, or if the points, at
     ``point_bytes`` each, would take more than ``limits.memory``.
     """
-    points, memory = net_size(genus, epsilon, point_bytes)
+    points, memory = net_size(genus, epsilon, point_bytes, frontal)
     estimate = (
         f"this net would have about {roughly(points)} points and need about {memory_text(memory)}"
     )
