@@ -1,6 +1,7 @@
 """The command ``hypnet net``: compute a net, prove it, and write it or its picture to a file."""
 
 import time
+from collections.abc import Sequence
 
 import click
 
@@ -9,6 +10,7 @@ from hypnet_sage.io.formats.writing import check_writable
 from hypnet_sage.tools.cli.names import SURFACE_HELP, surface_named
 from hypnet_sage.tools.cli.output import (
     NOT_PROVED,
+    algorithm_option,
     json_option,
     print_facts,
     progress_option,
@@ -27,6 +29,14 @@ from hypnet_sage.tools.cli.output import (
     help="Write the net to a .json or .json.gz file, or its points to a .csv table.",
 )
 @click.option("--plot", metavar="FILE", help="Draw the net: a .png, .svg or .pdf file.")
+@algorithm_option
+@click.option(
+    "--point",
+    "points",
+    multiple=True,
+    metavar="Z",
+    help="Begin the net with this exact point of the disk, such as '1/5+I/7'. It may be repeated.",
+)
 @json_option
 @progress_option
 @surface_limit_options
@@ -35,6 +45,8 @@ def net(
     epsilon: str,
     output: str | None,
     plot: str | None,
+    algorithm: str,
+    points: Sequence[str],
     as_json: bool,
     progress: bool,
 ) -> int:
@@ -50,7 +62,7 @@ def net(
     source = surface_named(surface)
 
     start = time.perf_counter()
-    result = source.epsilon_net(epsilon, progress=progress)
+    result = source.epsilon_net(epsilon, points=points, algorithm=algorithm, progress=progress)
     certificate = result.certify(progress=progress)
     seconds = time.perf_counter() - start
 

@@ -17,6 +17,13 @@ _KEY_WIDTH = 18  # the characters to the left of a printed value
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
+algorithm_option = click.option(
+    "--algorithm",
+    type=click.Choice(["compiled", "frontal"]),
+    default="compiled",
+    show_default=True,
+    help="The frontal one is slower, and gives fewer points.",
+)
 progress_option = click.option(
     "--progress/--no-progress",
     default=None,

@@ -17,6 +17,7 @@ import click
 import hypnet_sage
 from hypnet_sage.tools.cli.names import SURFACE_HELP, surface_named
 from hypnet_sage.tools.cli.output import (
+    algorithm_option,
     progress_option,
     surface_limit_options,
 )
@@ -76,11 +77,11 @@ def _surface(source: Source) -> "HyperbolicSurface":
             raise type(error)(str(error).replace(str(copy), source.name)) from None
 
 
-def proved_net(surface: Source, epsilon: str) -> dict[str, Any]:
+def proved_net(surface: Source, epsilon: str, algorithm: str = "compiled") -> dict[str, Any]:
     """Return the results of one row."""
     source = _surface(surface)
     start = time.perf_counter()
-    net = source.epsilon_net(epsilon)
+    net = source.epsilon_net(epsilon, algorithm=algorithm)
     certificate = net.certify()
     return {
         "genus": source.genus(),
@@ -174,6 +175,7 @@ class _ListsEpsilons(click.Command):
 @click.option(
     "-o", "--output", required=True, metavar="FILE", help="The CSV table to write, or to resume."
 )
+@algorithm_option
 @click.option(
     "-j",
     "--jobs",
@@ -195,6 +197,7 @@ def sweep(
     surfaces: Sequence[str],
     epsilons: Sequence[str],
     output: str,
+    algorithm: str,
     jobs: int | None,
     scheduler: str | None,
     timeout: float | None,
@@ -216,7 +219,11 @@ def sweep(
         positive_length(epsilon, "epsilon")
     sources = [_source(name) for name in dict.fromkeys(surfaces)]
     _refuse_changed_files(sources, output)
-    cases = [(source, epsilon) for source in sources for epsilon in dict.fromkeys(epsilons)]
+    # The default algorithm is not an argument, so that a table without its column resumes.
+    chosen = () if algorithm == "compiled" else (algorithm,)
+    cases = [
+        (source, epsilon, *chosen) for source in sources for epsilon in dict.fromkeys(epsilons)
+    ]
 
     with _dask_client(scheduler) as client:
         rows = hypnet_sage.sweep(

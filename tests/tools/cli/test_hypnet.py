@@ -26,6 +26,19 @@ def test_net_reports_a_proved_net(hypnet):
     assert facts["covering_radius"] <= 0.1 <= facts["packing_distance"]
 
 
+def test_net_takes_an_algorithm_and_first_points(hypnet, tmp_path):
+    points = ["-1/3", "1/5+I/7"]
+    options = ["--algorithm", "frontal", "--point", points[0], "--point", points[1]]
+    status, _, errors = hypnet("net", "bolza", "1/5", *options, "-o", tmp_path / "net.json")
+    assert (status, errors) == (0, "")
+    expected = sample("bolza").epsilon_net("1/5", points=points, algorithm="frontal")
+    assert read_net(tmp_path / "net.json") == expected
+
+    status, _, errors = hypnet("net", "bolza", "2", *options)
+    assert status == 2
+    assert "points 0 and 1 are at distance" in errors
+
+
 def test_epsilon_may_be_an_expression(hypnet):
     """This is the diameter of Bolza's surface [SBPK2024], so any one point covers it."""
     status, output, _ = hypnet("net", "bolza", "arccosh(3+2*sqrt(2))")

@@ -41,6 +41,15 @@ def table():
         return list(csv.DictReader(file))
 
 
+def test_frontal_nets_get_rows_of_their_own(hypnet_sweep):
+    for options in ([], ["--algorithm", "frontal"], ["--algorithm", "compiled"]):
+        assert hypnet_sweep("bolza", "--epsilon", "1/5", *options)[0] == 0
+    sizes = {row["algorithm"]: int(row["points"]) for row in table()}
+    assert len(table()) == 2
+    assert sizes[""] == len(sample("bolza").epsilon_net("1/5"))
+    assert sizes["frontal"] == len(sample("bolza").epsilon_net("1/5", algorithm="frontal"))
+
+
 def test_there_is_a_proved_row_for_each_surface_and_epsilon(hypnet_sweep):
     status, output, errors = hypnet_sweep(OCTAGON, "bolza", "--epsilon", "1/2", "0.2", "1/2")
     assert (status, output, errors) == (0, "table.csv: 4 of 4 nets proved\n", "")
