@@ -12,20 +12,17 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hypnet_sage.arithmetic.fields.enclosure import Ball, complex_balls, precisions
-from hypnet_sage.disk.formulas import circumcircle
 from hypnet_sage.io.plot.cells import Cells, ranges
 from hypnet_sage.io.plot.curves import Complexes
 from hypnet_sage.io.plot.models import one_minus_norms, translated
 from hypnet_sage.io.plot.patch import after
-from hypnet_sage.mesh.kernel.charts import Site
+from hypnet_sage.mesh.delaunay.lifts import center_by_balls
 from hypnet_sage.net.unfolding import Integers, Unfolding
 
 # Doubles do not give an accurate circumcenter if twice the triangle's Euclidean area is below this,
 # or if 1 - |k|^2 is, for the centre k in Klein's model.
 _TINY = 1e-7
 
-_WIDEST_BALL = 1e-15  # round a circumcenter that is rounded to a double
 _SAME_DIGITS = 10  # Two edges are drawn as one if their midpoints agree to about so many places.
 
 
@@ -42,22 +39,6 @@ def _circumcenters(unfolding: Unfolding) -> tuple[Complexes, NDArray[np.bool_]]:
     centers = np.where(inaccurate, 0, klein / (1 + np.sqrt(one_minus_norms(klein))))
     tails = unfolding.coordinates[unfolding.record.darts["tail"]]
     return translated(centers, tails), inaccurate
-
-
-def _enclosed_center(unfolding: Unfolding, sites: Sequence[Site]) -> complex:
-    """Return the circumcenter of three lifted vertices, by ball arithmetic at rising precision."""
-
-    def enclosure(bits: int) -> Ball:
-        a, b, c = (unfolding.charts.enclosure(site, bits) for site in sites)
-        x, y, scale = circumcircle(a, b, c)
-        balls = complex_balls(bits)
-        klein = balls(x / scale, y / scale)
-        tail = balls(*a)
-        center = klein / (1 + (1 - klein.abs() ** 2).sqrt())
-        return (center + tail) / (1 + tail.conjugate() * center)
-
-    attempts = map(enclosure, precisions())
-    return complex(next(z for z in attempts if z.rad() < _WIDEST_BALL))
 
 
 def _darts_round_vertices(unfolding: Unfolding) -> tuple[Integers, Integers]:
@@ -94,7 +75,7 @@ def _cells(unfolding: Unfolding, vertices: Integers, elements: Integers) -> Cell
             placement = unfolding.product(int(placements[k]), int(corner.elements[spokes[k]]))
             vertex = int(corner.vertices[spokes[k]])
             sites.append(unfolding.site(unfolding.frame, placement, vertex))
-        drawn[k] = _enclosed_center(unfolding, sites)
+        drawn[k] = center_by_balls(unfolding.charts, sites)
 
     # The last corner of a cell is followed by its first.
     following = np.arange(len(spokes)) + 1
