@@ -92,19 +92,25 @@ def reversed_faces(faces):
 
 def flipped_edge():
     """Flip the longest edge whose faces carry only identities. Its quadrilateral is convex."""
-    darts, vertices = honest().darts.copy(), honest().vertices
+    darts, vertices = honest().darts, honest().vertices
     z, twins = vertices["x"] + 1j * vertices["y"], darts["twin"]
     plain = ~darts["element"].reshape(-1, 3).any(axis=1)
     inner = [d for d in range(len(darts)) if plain[d // 3] and plain[twins[d] // 3]]
     first = max(inner, key=lambda d: abs(z[darts["tail"][d]] - z[darts["tail"][twins[d]]]))
+    return flipped(honest(), first)
+
+
+def flipped(record, dart):
+    """Flip the edge of a dart, whose two faces carry only identities."""
+    darts = record.darts.copy()
     (ab, bc, ca), (ba, ad, db) = (
-        [d - d % 3 + (d + k) % 3 for k in range(3)] for d in (first, twins[first])
+        [d - d % 3 + (d + k) % 3 for k in range(3)] for d in (dart, darts["twin"][dart])
     )
     darts["tail"][[ab, ba]] = darts["tail"][[db, ca]]
     old, new = [ca, ad, db, bc], [bc, ca, ad, db]
     darts[new] = darts[old]
     darts["twin"][darts["twin"][new]] = new
-    return with_darts(darts)
+    return replace(record, darts=darts)
 
 
 def moved_point(step):

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from forgeries import edited
+from forgeries import edited, flipped
 from samples import sample
 
 from hypnet_sage import Length, limits
@@ -25,15 +25,19 @@ def large_net():
     return sample("genus2_01").epsilon_net(EPSILON)
 
 
-def last_inner_face(record):
-    """The last face that has only identities and one sheet within three steps of it."""
+def inner_faces(record):
+    """The faces that have only identities and one sheet within three steps of them."""
     darts = record.darts
     sheets = record.vertices["sheet"][darts["tail"]]
     is_inner = (darts["element"] == 0) & (sheets == sheets[darts["twin"]])
     for _ in range(3):
         is_inner = is_inner.reshape(-1, 3).all(axis=1).repeat(3)
         is_inner &= is_inner[darts["twin"]]
-    return np.flatnonzero(is_inner.reshape(-1, 3).all(axis=1))[-1]
+    return np.flatnonzero(is_inner.reshape(-1, 3).all(axis=1))
+
+
+def last_inner_face(record):
+    return inner_faces(record)[-1]
 
 
 def faults(record, epsilon=EPSILON, quotient=None):
@@ -44,6 +48,10 @@ def faults(record, epsilon=EPSILON, quotient=None):
         found.add(tuple(fault and str(fault) for fault in find_faults(mesh, epsilon)))
     assert len(found) == 1
     return found.pop()
+
+
+def before(darts):
+    return darts - darts % 3 + (darts + 2) % 3
 
 
 def with_tail_moved(record, dart, share):
@@ -113,6 +121,35 @@ def test_a_point_that_is_moved_to_a_neighbour_or_past_it_is_refused(side, share,
     record = large_net()._record
     for fault in faults(with_tail_moved(record, 3 * last_inner_face(record) + side, share)):
         assert reason in fault
+
+
+def test_a_clockwise_face_of_the_right_size_is_refused():
+    """Two copies of a face are glued into a sphere, whose one new point keeps Euler's formula."""
+    record = large_net()._record
+    first = 3 * last_inner_face(record)
+    a, b, c = record.darts["tail"][first : first + 3]
+    new = len(record.vertices)
+    sphere = np.zeros(6, record.darts.dtype)
+    sphere["tail"] = [a, b, new, b, a, new]
+    sphere["twin"] = len(record.darts) + np.array([3, 5, 4, 0, 2, 1])
+    vertices = np.append(record.vertices, record.vertices[c])
+    forged = replace(record, vertices=vertices, darts=np.append(record.darts, sphere))
+    reason = f"step 4 fails: the triangle {b}, {a}, {new} is not counter-clockwise"
+    assert faults(forged) == (reason, reason)
+
+
+@pytest.mark.parametrize("side", range(3))
+def test_an_edge_that_is_barely_not_delaunay_is_refused(side):
+    """The flipped edge has nearly cocircular corners, so that its faces keep their size."""
+    record = large_net()._record
+    points = (record.vertices["x"] + 1j * record.vertices["y"])[record.darts["tail"]]
+    darts = 3 * inner_faces(record)[-2000:] + side
+    twins = record.darts["twin"][darts]
+    a, b, c, d = (points[ends] for ends in (darts, twins, before(darts), before(twins)))
+    cross_ratios = (a - c) * (b - d) / ((b - c) * (a - d))
+    dart = darts[np.argmin(abs(np.angle(-cross_ratios)))]
+    for fault in faults(flipped(record, dart)):
+        assert "is not Delaunay" in fault
 
 
 def test_of_two_faults_the_earlier_is_reported():
