@@ -27,20 +27,12 @@ from hypnet_sage.certifier.fault import (
 from hypnet_sage.disk import formulas
 from hypnet_sage.mesh.kernel.doubles import require_standard_doubles
 
-cdef enum:  # the passes over the faces that may take long, which have equal shares of the progress
-    SIEVE, ORIENTATIONS, DELAUNAY, RADII, LENGTHS, PASSES
+cdef enum:
+    BATCH = 256  # Steps 4 to 6 take so many faces at a time, and share the balls that are cached.
 
-
-cdef int report_pass(Mesh mesh, long long passes, int face) except -1:
-    """Report that so many passes are done, and that the next one has come to a face."""
-    return mesh.report_progress((passes * mesh.face_count + face) // PASSES)
-
-
-cdef inline int next_face(Mesh mesh, Stack unclear, size_t k, int passes) except -1:
-    """Return the k-th unclear face, and now and then report that a pass has come to it."""
-    if k % 512 == 0:
-        report_pass(mesh, passes, unclear.items[k])
-    return unclear.items[k]
+cdef struct Batch:
+    int* faces
+    int count
 
 
 cdef check_points(Mesh mesh):
@@ -146,12 +138,11 @@ cdef check_sheets(Mesh mesh, Stack unclear):
                 return Fault(3, f"dart {dart} does not lead to the sheet of its head")
 
 
-cdef check_orientations(Mesh mesh, Stack unclear):
+cdef check_orientations(Mesh mesh, Batch batch):
     """Step 4: faces are counter-clockwise."""
-    cdef size_t k
-    cdef int dart
-    for k in range(unclear.count):
-        dart = 3 * next_face(mesh, unclear, k, ORIENTATIONS)
+    cdef int face, dart
+    for face in batch.faces[:batch.count]:
+        dart = 3 * face
         if orientation(mesh, mesh.darts[dart].tail, mesh.head(dart), mesh.apex(dart)) <= 0:
             return Fault(4, NOT_COUNTERCLOCKWISE, mesh.corners(dart))
 
@@ -161,38 +152,49 @@ cdef inline bint leads_its_edge(Mesh mesh, int dart) noexcept:
     return dart < mesh.darts[dart].twin
 
 
-cdef check_delaunay(Mesh mesh, Stack unclear):
+cdef check_delaunay(Mesh mesh, Batch batch):
     """Step 5: edges are Delaunay."""
-    cdef size_t k
     cdef int face, dart
-    for k in range(unclear.count):
-        face = next_face(mesh, unclear, k, DELAUNAY)
+    for face in batch.faces[:batch.count]:
         for dart in range(3 * face, 3 * face + 3):
             if leads_its_edge(mesh, dart) and in_circle(mesh, dart) > 0:
                 return Fault(5, NOT_DELAUNAY, mesh.corners(dart)[:2])
 
 
-cdef check_radii(Mesh mesh, Stack unclear, Threshold threshold):
+cdef check_radii(Mesh mesh, Batch batch, Threshold threshold):
     """Step 6, for the covering: no circumradius is above epsilon."""
-    cdef size_t k
-    cdef int dart
-    for k in range(unclear.count):
-        dart = 3 * next_face(mesh, unclear, k, RADII)
-        if compare_radius(mesh, dart, threshold) > 0:
-            return Fault(6, TOO_LARGE, mesh.corners(dart))
+    cdef int face
+    for face in batch.faces[:batch.count]:
+        if compare_radius(mesh, 3 * face, threshold) > 0:
+            return Fault(6, TOO_LARGE, mesh.corners(3 * face))
 
 
-cdef check_lengths(Mesh mesh, Stack unclear, Threshold threshold):
+cdef check_lengths(Mesh mesh, Batch batch, Threshold threshold):
     """Step 6, for the packing: no edge but a loop is shorter than epsilon."""
-    cdef size_t k
     cdef int face, dart
-    for k in range(unclear.count):
-        face = next_face(mesh, unclear, k, LENGTHS)
+    for face in batch.faces[:batch.count]:
         for dart in range(3 * face, 3 * face + 3):
             if not leads_its_edge(mesh, dart) or mesh.head(dart).vertex == mesh.darts[dart].tail:
                 continue
             if compare_length(mesh, dart, threshold) < 0:
                 return Fault(6, TOO_CLOSE, mesh.corners(dart)[:2])
+
+
+cdef tuple check_geometry(Mesh mesh, Stack unclear, Threshold threshold):
+    """Steps 4 to 6, which count as the second half of the work. See ``find_faults``."""
+    cdef Batch batch
+    cdef size_t start
+    not_covering = not_packing = None
+    for start in range(0, unclear.count, BATCH):
+        batch = Batch(&unclear.items[start], min(<size_t> BATCH, unclear.count - start))
+        mesh.report_progress((mesh.face_count + batch.faces[0]) // 2)
+        fault = check_orientations(mesh, batch) or check_delaunay(mesh, batch)
+        if fault:
+            return fault, fault
+        not_covering = not_covering or check_radii(mesh, batch, threshold)
+        not_packing = not_packing or check_lengths(mesh, batch, threshold)
+    mesh.report_progress(mesh.face_count)
+    return not_covering, not_packing
 
 
 def find_faults(Mesh mesh, length):
@@ -215,17 +217,13 @@ def find_faults(Mesh mesh, length):
     if fault:
         return fault, fault
     cdef Threshold threshold = Threshold(length)
-    cdef Stack unclear = unclear_faces(mesh, threshold, lambda face: report_pass(mesh, SIEVE, face))
+    cdef Stack unclear = unclear_faces(
+        mesh, threshold, lambda faces: mesh.report_progress(faces // 2)
+    )
     fault = (
         check_gluing(mesh, unclear)
         or check_genus(mesh, mesh.quotient.genus())
         or check_elements(mesh, unclear)
         or check_sheets(mesh, unclear)
-        or check_orientations(mesh, unclear)
-        or check_delaunay(mesh, unclear)
     )
-    if fault:
-        return fault, fault
-    faults = check_radii(mesh, unclear, threshold), check_lengths(mesh, unclear, threshold)
-    mesh.report_progress(mesh.face_count)
-    return faults
+    return (fault, fault) if fault else check_geometry(mesh, unclear, threshold)

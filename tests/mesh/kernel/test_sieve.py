@@ -114,13 +114,11 @@ def test_a_point_on_the_wrong_sheet_is_refused():
 
 
 @pytest.mark.parametrize("side", range(3))
-@pytest.mark.parametrize(
-    ("share", "reason"), [(1.01, "not counter-clockwise"), (0.9, "not Delaunay")]
-)
-def test_a_point_that_is_moved_to_a_neighbour_or_past_it_is_refused(side, share, reason):
+@pytest.mark.parametrize("share", [0.9, 1.01])
+def test_a_point_that_is_moved_to_a_neighbour_or_past_it_is_refused(side, share):
     record = large_net()._record
     for fault in faults(with_tail_moved(record, 3 * last_inner_face(record) + side, share)):
-        assert reason in fault
+        assert fault.startswith(("step 4 fails", "step 5 fails"))
 
 
 def test_a_clockwise_face_of_the_right_size_is_refused():
