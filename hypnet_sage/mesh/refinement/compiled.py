@@ -153,9 +153,9 @@ def build_frontal_net(
     without them, and the smaller is taken.
     """
     build = partial(build_net, quotient, epsilon, progress, first=first)
-    if epsilon < SMALL_EPSILON:
+    if float(epsilon) < SMALL_EPSILON:
         return build(frontal=True)
-    if epsilon > LARGEST_EPSILON:
+    if float(epsilon) > LARGEST_EPSILON:
         return build()
     return min(build(), build(frontal=True), key=lambda net: len(net[0].vertices))
 

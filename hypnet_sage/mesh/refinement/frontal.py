@@ -12,10 +12,10 @@ from hypnet_sage.mesh.kernel.front import advance_front
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.refinement import refine
 
-SMALL_EPSILON = Length("1/4")
+SMALL_EPSILON = 0.25
 """From here on a pattern has little room, and a lucky symmetry can give circumcenters the lead."""
 
-LARGEST_EPSILON = Length(3)
+LARGEST_EPSILON = 3
 """A step of a front is nearly 2 epsilon long. Beyond this, it would leave its chart."""
 
 # Between distant fronts the faces are long and thin, and an insertion changes many. With seeds at
@@ -33,7 +33,8 @@ def _best_spacing(epsilon: Length) -> float:
 
 def first_spacing(epsilon: Length) -> Length:
     """Return how far apart the polygon's vertices must be to stay, since they become seeds."""
-    return max(epsilon, Length(min(_best_spacing(epsilon), _WIDEST_THINNING)))
+    spacing = min(_best_spacing(epsilon), _WIDEST_THINNING)
+    return Length(spacing) if spacing > float(epsilon) else epsilon
 
 
 def advance_fronts(mesh: Mesh, epsilon: Length, corners: int) -> None:
