@@ -100,6 +100,7 @@ class Cells {
     this.neighbours = new Int32Array(sideCount);
     this.crossings = new Float64Array(4 * sideCount);
     this.loops = new Array(this.count).fill(null); // the shortest at each cell, if it has a short one
+    this.loopsOfSides = new Map();
   }
 
   setSide(side, normal, neighbour, crossing) {
@@ -114,6 +115,13 @@ class Cells {
 
   crossing(side) {
     return motionAt(this.crossings, side);
+  }
+
+  /** The loop whose powers may bring back a point that is far beyond a side of a cell, or null. */
+  loopBeyond(cell, side) {
+    if (this.neighbours[side] !== cell) return this.loops[cell];
+    if (!this.loopsOfSides.has(side)) this.loopsOfSides.set(side, new Loop(this.crossing(side)));
+    return this.loopsOfSides.get(side);
   }
 }
 

@@ -38,10 +38,11 @@ function coverage(halfWidth, distance) {
   return -lesser(-overlap, 0);
 }
 
-/** By how many pixels to go on, if there is nothing to draw up to this height from the point. */
-function blankPixels(height, scale) {
-  if (height <= 0) return 1;
-  return Math.max(1, Math.floor((scale * height) / (1 + height)));
+/** By how many pixels to go on, if there is nothing to draw up to the height `room / scale`. */
+function blankPixels(room, scale) {
+  if (room < 2) return 1;
+  // Toward the rim a pixel is longer.
+  return Math.max(1, Math.floor((room * scale) / (room + scale)));
 }
 
 /** A colour for each of so many values from -1 to 1, as three bytes each. */
@@ -70,12 +71,14 @@ class Painting {
     new Uint32Array(image.data.buffer).fill(paper);
   }
 
+  /** Mix a colour into a pixel. Whole numbers are quicker here, so the opacity is taken in 256ths. */
   blend(pixel, color, opacity) {
     const bytes = this.bytes;
+    const share = (256 * opacity + 0.5) | 0;
     const k = 4 * pixel;
-    bytes[k] += (color[0] - bytes[k]) * opacity + 0.5;
-    bytes[k + 1] += (color[1] - bytes[k + 1]) * opacity + 0.5;
-    bytes[k + 2] += (color[2] - bytes[k + 2]) * opacity + 0.5;
+    bytes[k] += ((color[0] - bytes[k]) * share + 128) >> 8;
+    bytes[k + 1] += ((color[1] - bytes[k + 1]) * share + 128) >> 8;
+    bytes[k + 2] += ((color[2] - bytes[k + 2]) * share + 128) >> 8;
   }
 
   /** Fill in the pixels that a sweep leaves out. */
@@ -93,7 +96,7 @@ class Painting {
 
   /** Deep in a collar, where walks are slow, paint haze up to some height ahead. Count its pixels. */
   hazeAhead(walker, pixel, height, color, tone) {
-    const count = Math.min(walker.pixelsLeft, blankPixels(height, walker.scale));
+    const count = Math.min(walker.pixelsLeft, blankPixels(height * walker.scale, walker.scale));
     for (let k = 0; k < count; k++) this.blend(pixel + k * walker.direction, color, tone);
     return count;
   }
@@ -109,7 +112,8 @@ class Painting {
       if (detail < DEEP_DETAIL) return this.hazeAhead(walker, pixel, DEEP_STRIDE, color, tone);
       const covered = coverage(lesser(widest, share * detail), scale * Math.abs(walker.clearance));
       this.blend(pixel, color, tone + (covered - tone) * clarity(detail));
-      return detail < 2 * CLEAR_DETAIL ? 1 : blankPixels(walker.clearance - widest / scale, scale);
+      if (detail < 2 * CLEAR_DETAIL) return 1;
+      return blankPixels(scale * walker.clearance - widest + 0.5, scale);
     });
   }
 
@@ -128,10 +132,12 @@ class Painting {
       const toEdge = scale * Math.abs(walker.clearance);
       const ofEdge = edgeOpacity * EDGES.paleness * coverage(lesser(widest, EDGES.share * detail), toEdge);
       const toCorner = scale * triangles.distanceToCorner(walker.cell, walker.t, walker.x, walker.y);
-      const ofDot = dotOpacity * coverage(lesser(largest, DOTS.share * detail), toCorner);
+      const radius = lesser(largest, DOTS.share * detail);
+      const ofDot = dotOpacity * coverage(radius, toCorner);
       const covered = ofEdge + ofDot - ofEdge * ofDot;
       this.blend(pixel, INK, tone + (covered - tone) * clarity(detail));
-      return detail < 4 * CLEAR_DETAIL ? 1 : blankPixels(walker.clearance - largest / scale, scale);
+      if (detail < 2 * CLEAR_DETAIL) return 1;
+      return blankPixels(lesser(toEdge - widest, toCorner - radius) + 0.5, scale);
     });
   }
 
@@ -170,7 +176,7 @@ class Painting {
       }
       if (narrowDetail * CURVE_CLARITY < 1.5 * CLEAR_DETAIL) return 1;
       // A short way keeps clear of the haze.
-      return blankPixels(Math.min(blank, narrowDetail / scale / 3), scale);
+      return blankPixels(Math.min(blank * scale, narrowDetail / 3), scale);
     });
   }
 

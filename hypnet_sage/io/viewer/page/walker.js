@@ -90,10 +90,9 @@ class Walker {
 
   /** Make the turns round a loop that bring the point nearest, if they are several, and say so. */
   unwind(side) {
-    const { cells, cell } = this;
-    const loop = cells.neighbours[side] === cell ? new Loop(cells.crossing(side)) : cells.loops[cell];
-    const power = loop?.unwinding(this.t, this.x, this.y);
-    if (power) this.advance(Float64Array.from(power), 0);
+    const power = this.cells.loopBeyond(this.cell, side)?.unwinding(this.t, this.x, this.y);
+    if (power) this.entries.set(product(power, this.motion));
+    this.hasMoved = true;
     return Boolean(power);
   }
 
