@@ -5,6 +5,7 @@ The right values are the outputs that the pages show. So this keeps the pages tr
 is no independent check of the mathematics.
 """
 
+import os
 import re
 import shlex
 import subprocess
@@ -47,10 +48,11 @@ def test_all_python_is_in_sage_sessions(page):
     assert all(match[2].startswith("sage: ") for match in blocks(page, ""))
 
 
-def test_the_sage_sessions_give_what_they_show(tmp_path):
+def test_the_sage_sessions_give_what_they_show(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests"), prepend=os.pathsep)
     for page in filter(lambda page: blocks(page, ""), PAGES):
         (tmp_path / f"page_{page.stem.replace('-', '_')}.py").write_text(as_docstring(page))
-    command = [sys.executable, "-m", "sage.doctest", "--environment=sage.all__sagemath_symbolics"]
+    command = [sys.executable, "-m", "sage.doctest", "--environment=doctest_environment"]
     if not find_spec("sage.all__sagemath_symbolics"):
         command = command[:3] if find_spec("sage.doctest.__main__") else ["sage", "-t"]
     command += ["--force-lib", *sorted(tmp_path.iterdir())]
