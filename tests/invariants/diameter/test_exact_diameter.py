@@ -1,6 +1,7 @@
 """The exact diameter, and the proof that a point is a local maximum."""
 
 import cmath
+from functools import cache
 from itertools import product
 from types import SimpleNamespace
 
@@ -27,9 +28,8 @@ def cold(surface):
     return HyperbolicSurface(surface._quotient)
 
 
-@pytest.fixture
-def maxima(monkeypatch):
-    """The local maxima that a search proves, each with its evidence."""
+def maxima_of(surface):
+    """Return the local maxima that a search for the diameter proves, each with its evidence."""
     found = []
 
     def recorded(group, evidence):
@@ -37,8 +37,20 @@ def maxima(monkeypatch):
         found.append((maximum, evidence))
         return maximum
 
-    monkeypatch.setattr(exact, "prove_local_maximum", recorded)
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        monkeypatch.setattr(exact, "prove_local_maximum", recorded)
+        surface.diameter(0)
     return found
+
+
+@cache
+def first_maximum():
+    return maxima_of(cold(sample("genus2_01")))[0]
+
+
+@cache
+def named(name):
+    return getattr(surfaces, name)()
 
 
 @pytest.mark.parametrize("genus", [2, 3, 4, 5])
@@ -59,7 +71,7 @@ def test_generalized_bolza_has_the_diameter_of_the_theorem(genus):
 )
 def test_the_named_surfaces(name, polynomial, digits):
     """These freeze our own values, those of doc/results.md. We know of none in print."""
-    length = getattr(surfaces, name)().diameter(0)
+    length = named(name).diameter(0)
     assert length.cosh().minpoly() == polynomial.monic()
     assert abs(length.ball(200) - BALLS(digits)) < QQ(10) ** (2 - len(digits))
 
@@ -72,7 +84,7 @@ def test_the_diameter_of_fermats_quartic_is_the_systole_of_bolzas_surface():
 @pytest.mark.parametrize("name", ["bolza", "klein_quartic", "bring"])
 def test_the_farthest_points_attain_it(name):
     """The distance comes from a search of its own, on the coarse mesh."""
-    surface = getattr(surfaces, name)()
+    surface = named(name)
     assert surface.distance(*surface.farthest_points(0)) == surface.diameter(0)
 
 
@@ -115,19 +127,19 @@ def test_the_symmetry_is_used_where_a_vertex_is_all_but_fixed(monkeypatch):
     assert length.cosh().minpoly() == (27 * x**3 - 2709 * x**2 + 1533 * x - 203).monic()
 
 
-def test_maxima_that_differ_by_a_billionth_are_told_apart(maxima):
+def test_maxima_that_differ_by_a_billionth_are_told_apart():
     """The enclosure, which uses no local maximum, is narrower than their difference."""
     twists = ["log(14/3)", "log(14/3)", "log(14/3 + 1/10^9)"]
     surface = surfaces.fenchel_nielsen([(0, 1)] * 3, ["log(16)"] * 3, twists, tolerance=0)
+    maxima = maxima_of(surface)
     length = surface.diameter(0).ball(200)
     assert length.overlaps(surface.diameter(1e-15))
     assert any(0 < 10**9 * (length - m.distance) < 1 for m, _ in maxima if m)
 
 
-def test_the_function_falls_all_round_the_disk_that_is_proved(maxima):
+def test_the_function_falls_all_round_the_disk_that_is_proved():
     """This is what Theorem 2 of doc/exact-diameter.md says, measured at twelve points."""
-    cold(sample("genus2_01")).diameter(0)
-    maximum, evidence = maxima[0]
+    maximum, evidence = first_maximum()
     nearby = Delaunay(Basepoint(maximum.basepoint.group, evidence.nearby), evidence.faces)
     t, u, v = maximum.basepoint.unit
     for k in range(12):
@@ -137,10 +149,9 @@ def test_the_function_falls_all_round_the_disk_that_is_proved(maxima):
         assert all(basepoint.radius(face) < maximum.distance for face in faces)
 
 
-def test_a_point_that_is_no_maximum_is_not_proved_one(maxima):
+def test_a_point_that_is_no_maximum_is_not_proved_one():
     """The first point agrees with a maximum to 30 bits, and the second is outside the disk."""
-    cold(sample("genus2_01")).diameter(0)
-    maximum, evidence = maxima[0]
+    maximum, evidence = first_maximum()
     t, u, v = maximum.basepoint.unit
     rounded = [(2**30 * c / t).mid().round() / QQ(2**30) for c in (u, v)]
     for first, second in (rounded, (QQ(1), QQ(1))):

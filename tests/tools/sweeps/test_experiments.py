@@ -1,4 +1,9 @@
-"""The scripts in examples/experiments, at their quick size, find what the papers found."""
+"""
+The scripts in examples/experiments, at their quick size, find what the papers found.
+
+The two searches in Teichmüller space are run from one start in each genus, and
+``benchmarks/searches.py`` checks where all their starts end.
+"""
 
 import csv
 import re
@@ -29,8 +34,19 @@ def run(tmp_path, monkeypatch):
         assert chosen
         return np.array([float(Fraction(text)) for text in chosen])
 
-    def script(name):
+    def keep_only(starts):
+        experiment = import_module("experiment").Experiment
+        sweep = experiment.sweep
+
+        def shorter_sweep(self, function, cases, name):
+            return sweep(self, function, [case for case in cases if case in starts], name)
+
+        monkeypatch.setattr(experiment, "sweep", shorter_sweep)
+
+    def script(name, starts=None):
         monkeypatch.syspath_prepend(SCRIPTS)
+        if starts is not None:
+            keep_only(starts)
         monkeypatch.setattr(sys, "argv", [name, "--jobs", "0", "--output", str(tmp_path)])
         runpy.run_path(SCRIPTS / f"{name}.py", run_name="__main__")
         [figure] = tmp_path.glob("*.png")
@@ -91,10 +107,9 @@ def test_flips_are_linear_for_power_twists_and_logarithmic_for_random_ones(run):
 
 def test_the_climbs_end_at_the_surfaces_of_bolza_and_schmutz(run, capsys):
     """Both are local maxima by [Sch1993]. Which starts reach them freezes today's output."""
-    column = run("longest_systole")
+    column = run("longest_systole", starts=[(2, 0), (3, 4)])
     bolza, schmutz = 2 * np.arccosh([1 + np.sqrt(2), 2 + np.sqrt(3)])
-    assert column("systole", "longest_systole", genus="2") == pytest.approx([bolza] * 4, abs=1e-8)
-    assert column("systole", "longest_systole", genus="3").max() == pytest.approx(schmutz, abs=1e-8)
+    assert column("systole", "longest_systole") == pytest.approx([bolza, schmutz], abs=1e-8)
     for name, count in [("Q2.1", 12), ("Q3.3", 24)]:
         assert list(column("systoles", "*_proved", census=name, maximum="proved")) == [count]
     assert "unproved" not in capsys.readouterr().out
@@ -169,7 +184,7 @@ def test_far_pairs_that_all_overshoot_take_shorter_steps(module):
 
 def test_the_lowest_descent_ends_just_below_the_proved_diameter(run, capsys):
     """The descent is in floating point, and the diameter is found apart from it, exactly."""
-    end = run("least_diameter")("diameter").min()
+    end = run("least_diameter", starts=[2])("diameter").min()
     [proved] = re.findall(r"the diameter is ([\d.]+)", capsys.readouterr().out)
     assert 0 < float(proved) - end < 1e-8
 

@@ -1,0 +1,55 @@
+"""
+The two searches in Teichmüller space at their quick size: their times, and where their starts end.
+
+    scripts/run python benchmarks/searches.py
+
+The tests run one start of each. The surfaces of Bolza and Schmutz are local maxima of the systole
+by [Sch1993], and which starts reach them only freezes today's output.
+"""
+
+import csv
+import math
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from timing import Targets
+
+SCRIPTS = Path(__file__).parent.parent / "examples" / "experiments"
+BOLZA = 2 * math.acosh(1 + math.sqrt(2))
+SCHMUTZ = 2 * math.acosh(2 + math.sqrt(3))
+
+
+def run(name: str, targets: Targets) -> tuple[str, list[dict[str, str]]]:
+    """Run a script, and return what it prints and the rows of its table."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, str(SCRIPTS / f"{name}.py"), "--jobs", "0", "--output", folder]
+        start = time.perf_counter()
+        printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        targets.show(f"seconds for {name}.py", time.perf_counter() - start)
+        lines = Path(folder, f"{name}.csv").read_text().splitlines()
+    return printed, list(csv.DictReader(lines))
+
+
+def main() -> int:
+    targets = Targets()
+    printed, rows = run("longest_systole", targets)
+    second, third = ([float(row["systole"]) for row in rows if row["genus"] == g] for g in "23")
+    targets.at_most(
+        "the worst end in genus 2, from Bolza's", max(abs(x - BOLZA) for x in second), 1e-8
+    )
+    targets.at_most("the best end in genus 3, from Schmutz's", abs(max(third) - SCHMUTZ), 1e-8)
+    targets.at_most("ends that are not proved to be local maxima", printed.count("unproved"), 0)
+
+    printed, rows = run("least_diameter", targets)
+    (proved,) = re.findall(r"the diameter is ([\d.]+)", printed)
+    lowest = min(float(row["diameter"]) for row in rows)
+    targets.at_most("the lowest end, from the proved diameter", abs(float(proved) - lowest), 1e-8)
+    return int(targets.missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
