@@ -40,8 +40,8 @@ _FRAME_STYLE = "width: 100%; max-width: 720px; height: 720px; border: 0"
 
 
 def names_a_page(path: FilePath) -> bool:
-    """Return whether a file's name asks for HTML."""
-    return Path(path).suffix.lower() in (".html", ".htm")
+    """Return whether a file's name asks for HTML, gzipped or not."""
+    return Path(path).name.lower().removesuffix(".gz").endswith((".html", ".htm"))
 
 
 class Viewer(SageObject):

@@ -1,5 +1,7 @@
 """A viewer as a Python object: its files, its display, and the options that it refuses."""
 
+import gzip
+
 import pytest
 from IPython.core.formatters import DisplayFormatter
 from objects import net
@@ -14,6 +16,8 @@ def test_a_net_writes_the_page_of_its_viewer(tmp_path):
     page = (tmp_path / "net.HTML").read_bytes()
     assert page.startswith(b"<!DOCTYPE html>")
     assert page == (tmp_path / "view.html").read_bytes()
+    net().write(tmp_path / "net.html.gz")
+    assert page == gzip.decompress((tmp_path / "net.html.gz").read_bytes())
 
 
 def test_a_viewer_is_not_written_under_the_name_of_an_image(tmp_path):
