@@ -95,3 +95,8 @@ row(
     (cells, {"values": distances, "geodesics": path}),
     (cells, {"values": list(map(functions[0], cells.points())), "tiles": True}),
 )
+
+points = fine.points_array()
+weights = fine.arrays().cell_areas / float(bolza.area())
+means = bolza.distance(points[:, None], points) @ weights
+row("mean_distance.png", (fine, {"values": means}), inches=4.4)
