@@ -128,7 +128,8 @@ class EpsilonNet(SageObject):
         Return one exact lift of each point.
 
         The lifts lie together in a connected fundamental domain near the origin, which need
-        not be the polygon. The first is a lift of the polygon's vertex 0.
+        not be the polygon. The first is a lift of the polygon's vertex 0. If the net began with
+        given points, those come first, as they were given, and the others gather round them.
 
         OUTPUT: a sequence of ``Point`` objects, each of which is computed when it is asked for
 
