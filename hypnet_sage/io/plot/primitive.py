@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from copy import copy
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -152,7 +153,9 @@ class DiskGraphics(Graphics):
 
     def matplotlib(self, *arguments: Any, **options: Any) -> Any:
         r"""
-        Return a matplotlib figure, as ``Graphics.matplotlib`` does. Every file is made from it.
+        Return a matplotlib figure, as ``Graphics.matplotlib`` does.
+
+        A figure may be drawn on, so its coordinates matter, as they do in a sum.
 
         INPUT:
 
@@ -166,12 +169,30 @@ class DiskGraphics(Graphics):
             sage: len(surfaces.bolza().plot().matplotlib().axes)
             1
         """
-        has_rulers = any(options.get(name) for name in _RULERS)
-        has_bounds = any(options.get(name) is not None for name in _BOUNDS)
+        return self._in_coordinates().matplotlib(*arguments, **options)
+
+    def save(self, filename: Any, *arguments: Any, **options: Any) -> None:
+        r"""
+        Write the picture to a file, as ``Graphics.save`` does. It is shown by way of this too.
+
+        INPUT:
+
+        - ``filename``, ``*arguments``, ``**options`` -- those of ``Graphics.save``
+
+        EXAMPLES::
+
+            sage: from hypnet_sage import surfaces
+            sage: surfaces.bolza().plot().save(tmp_filename(ext=".png"))
+        """
+        if Path(filename).suffix.lower() == ".sobj":
+            super().save(filename, *arguments, **options)
+            return
+        settings = {**self._extra_kwds, **options}
+        has_rulers = any(settings.get(name) for name in _RULERS)
+        has_bounds = any(settings.get(name) is not None for name in _BOUNDS)
         uses_coordinates = has_rulers or has_bounds or self._get_axes_range_dict() or len(self) > 1
-        if self._in_place is not None and uses_coordinates:
-            return self._in_coordinates().matplotlib(*arguments, **options)
-        return super().matplotlib(*arguments, **options)
+        shown = self._in_coordinates() if uses_coordinates else self._plain()
+        shown.save(filename, *arguments, **options)
 
     def __reduce__(self) -> Pickled:
         in_place = None if self._in_place is None else self._in_place()

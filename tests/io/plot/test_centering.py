@@ -92,22 +92,31 @@ def test_a_sum_is_in_the_coordinates_of_the_disk():
         assert dots([drawing]) == pytest.approx(vertices(wedge()))
 
 
-def test_a_picture_whose_coordinates_matter_is_drawn_in_its_place():
+def test_a_picture_whose_coordinates_matter_is_drawn_in_its_place(monkeypatch, tmp_path):
+    saved = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: saved.append(figure))
+
+    def as_saved(graphics, **options):
+        graphics.save(str(tmp_path / "picture.png"), **options)
+        return saved.pop()
+
     bounded, extended = wedge().plot(), wedge().plot()
     bounded.xmin(0)
     extended.add_primitive(point2d([(0, 0)])[0])
     figures = [
-        wedge().plot().matplotlib(axes=True),
-        wedge().plot().matplotlib(xmin=0),
-        bounded.matplotlib(),
-        extended.matplotlib(),
+        as_saved(wedge().plot(), axes=True),
+        as_saved(wedge().plot(axes=True)),
+        as_saved(wedge().plot(), xmin=0),
+        as_saved(bounded),
+        as_saved(extended),
+        as_saved(wedge().plot(center=0)),
+        as_saved(wedge().plot(radius=9)),
+        wedge().plot().matplotlib(),
         wedge().plot(ax=Figure().subplots()).figure,
-        wedge().plot(center=0).matplotlib(),
-        wedge().plot(radius=9).matplotlib(),
     ]
     for figure in figures:
         assert rendered_dots(figure) == pytest.approx(vertices(wedge()))
-    assert rendered_dots(wedge().plot().matplotlib()) == pytest.approx(dots(wedge().plot()))
+    assert rendered_dots(as_saved(wedge().plot())) == pytest.approx(dots(wedge().plot()))
 
 
 def test_a_picture_does_not_change_with_its_triangulation():
