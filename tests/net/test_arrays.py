@@ -48,6 +48,8 @@ NETS = {
     "exact circumcenters": lambda: sample("genus2_01").epsilon_net(1.5, circumcenters="exact"),
     "by cross-ratios": lambda: sample("genus2_01").epsilon_net(1.5, algorithm="cross_ratio"),
     "by Dirichlet domains": lambda: sample("genus2_01").epsilon_net(2, algorithm="dirichlet"),
+    "by a front": lambda: sample("genus2_01").epsilon_net(0.3, algorithm="frontal"),
+    "from first points": lambda: sample("genus2_01").epsilon_net(1, points=[0]),
     "given far lifts": lambda: with_far_lifts(sample("genus2_01").epsilon_net(1.5)),
 }
 

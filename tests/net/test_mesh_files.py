@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import subprocess
+import sys
 from functools import cache
 
 import numpy as np
@@ -127,6 +129,13 @@ def test_a_reader_says_what_the_file_is_whatever_its_name(ending, kind, reader, 
     path = (tmp_path / f"net{ending}").rename(tmp_path / "net.json")
     with pytest.raises(FormatError, match=f"this is an? {kind} for other programs"):
         reader(path)
+
+
+def test_the_command_writes_a_mesh(tmp_path):
+    path = tmp_path / "mesh.vtu"
+    command = [sys.executable, "-m", "hypnet_sage", "net", "bolza", "3", "-o", path]
+    subprocess.run(command, capture_output=True, check=True)
+    assert np.array_equal(of_triangles(meshio.read(path), "area"), net("one point").arrays().areas)
 
 
 def test_a_long_text_is_the_same_in_pieces(tmp_path, monkeypatch):

@@ -26,7 +26,10 @@ from hypnet_sage.tools.cli.output import (
     "-o",
     "--output",
     metavar="FILE",
-    help="Write the net to a .json or .json.gz file, or its points to a .csv table.",
+    help=(
+        "Write the net to a .json or .json.gz file; or its points to a .csv table, its arrays to "
+        ".npz, a mesh to .vtk, .vtu, .ply, .obj or .off, or a picture that moves to .html."
+    ),
 )
 @click.option("--plot", metavar="FILE", help="Draw the net: a .png, .svg or .pdf file.")
 @algorithm_option
