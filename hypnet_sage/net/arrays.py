@@ -78,7 +78,8 @@ def _circumcenters(
     centers = combinations(corners, log_scales, measures.center_weights)
     radii = np.minimum(measures.circumradii, _LARGEST_RADIUS)
     is_heavy = abs(measures.center_weights) * np.cosh(radii)[:, None] > _LARGEST_WEIGHT
-    needs_balls = is_heavy.any(axis=1) | (radii == _LARGEST_RADIUS)
+    needs_balls = radii == _LARGEST_RADIUS
+    needs_balls[np.flatnonzero(is_heavy) // 3] = True
     for face in np.flatnonzero(needs_balls).tolist():
         centers[face] = lifts.rounded_circumcenter(face)
     return centers
@@ -90,16 +91,16 @@ def net_arrays(lifts: Lifts) -> NetArrays:
 
     ALGORITHM:
 
-    The Voronoi edge that is dual to a dart lies on the dart's perpendicular bisector. With the
-    dart's tail it spans a triangle, whose area is the sum of the signed sectors of the dart and of
-    its twin. These triangles make up the tail's cell, whether or not a face is obtuse.
+    A Voronoi cell is made of the right triangles between its point, the midpoint of an edge, and
+    the circumcenter of a face on that edge. So each corner of a face gives its point the sectors of
+    its two sides. They have signs, so this holds whether or not the face is obtuse.
     """
     darts = lifts.mesh.record().darts
     tails = darts["tail"].astype(np.intp)
     twins = darts["twin"].astype(np.intp)
     measures = measure(lifts.mesh)
     corners, log_scales = lifts.layout.corners()
-    sectors = measures.sectors.ravel()
+    of_corners = measures.sectors + np.roll(measures.sectors, 1, axis=1)
     return NetArrays(
         faces=tails.reshape(-1, 3),
         twins=twins,
@@ -108,5 +109,5 @@ def net_arrays(lifts: Lifts) -> NetArrays:
         corners=corners,
         circumcenters=_circumcenters(lifts, measures, corners, log_scales),
         circumradii=measures.circumradii,
-        cell_areas=np.asarray(np.bincount(tails, sectors + sectors[twins]), float),
+        cell_areas=np.asarray(np.bincount(tails, of_corners.ravel()), float),
     )

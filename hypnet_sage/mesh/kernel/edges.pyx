@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, sqrt
 from hypnet_sage.base.threads cimport in_parallel
 from hypnet_sage.mesh.kernel.extended cimport LONG_U, extended, long_norm, widened
 from hypnet_sage.mesh.kernel.filters cimport U, Complex, Estimate
-from hypnet_sage.mesh.kernel.mesh cimport Dart, Mesh, Vertex
+from hypnet_sage.mesh.kernel.mesh cimport Dart, Mesh, Vertex, after
 
 import numpy as np
 
@@ -63,22 +63,16 @@ cdef class LongTransition:
         return Estimate(square, square * relative_error if min(p, q, r) > 0 else INFINITY)
 
 
-cdef inline bint is_in_one_chart(Edges* edges, Dart dart) noexcept nogil:
-    cdef int head = edges.darts[dart.twin].tail
-    return dart.element == 0 and edges.vertices[dart.tail].chart == edges.vertices[head].chart
-
-
 cdef void measure_in_one_chart(void* data, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
     """Measure the darts that need no transition, and mark the others by a negative value."""
     cdef Edges* edges = <Edges*> data
-    cdef Py_ssize_t k
-    cdef Dart dart
+    cdef Vertex tail, head
+    cdef int k
     for k in range(start, stop):
-        dart = edges.darts[k]
-        if is_in_one_chart(edges, dart):
-            edges.squares[k] = square_in_one_chart(
-                edges.vertices[dart.tail].w, edges.vertices[edges.darts[dart.twin].tail].w
-            )
+        tail = edges.vertices[edges.darts[k].tail]
+        head = edges.vertices[edges.darts[after(k)].tail]
+        if edges.darts[k].element == 0 and tail.chart == head.chart:
+            edges.squares[k] = square_in_one_chart(tail.w, head.w)
         else:
             edges.squares[k].value = -1
 
@@ -105,7 +99,7 @@ def sinh_squared_half_lengths(Mesh mesh):
         if edges.squares[k].value != -1 or dart.twin < k:
             continue
         tail = mesh.vertices[dart.tail]
-        head = mesh.vertices[mesh.darts[dart.twin].tail]
+        head = mesh.vertices[mesh.darts[after(k)].tail]
         key = tail.chart, dart.element, head.chart
         if key not in transitions:
             transitions[key] = LongTransition(mesh.charts, *key)

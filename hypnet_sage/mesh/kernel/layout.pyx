@@ -235,7 +235,7 @@ cdef class Layout:
         for vertex in range(self.mesh.vertex_count):
             self.mesh.check_interrupt(vertex)
             chosen_logs[vertex] = self.log_cosh(Lift(vertex, elements[vertex]))
-        tails = self.mesh.record().darts["tail"].reshape(-1, 3)
+        tails = self.mesh.record().darts["tail"].astype(np.intp).reshape(-1, 3)
         corners = self.rounded().take(tails)
         log_scales = np.take(chosen_logs, tails)
 
