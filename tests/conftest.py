@@ -1,5 +1,9 @@
 """Starts Sage, and makes the property-based tests quick and the same on every run."""
 
+import gc
+import os
+import signal
+import threading
 from dataclasses import asdict
 
 import pytest
@@ -28,6 +32,26 @@ def hypnet(capsys):
         with pytest.raises(SystemExit) as exit_:
             main([str(argument) for argument in arguments])
         return exit_.value.code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def interrupt():
+    """Return a function that presses Ctrl-C soon after some work begins, and expects it to stop."""
+
+    def run(work):
+        handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        timer = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
+        gc.disable()  # Python drops an interrupt that lands in a callback of its collector.
+        timer.start()
+        try:
+            with pytest.raises(KeyboardInterrupt):
+                work()
+        finally:
+            timer.cancel()
+            gc.enable()
+            signal.signal(signal.SIGINT, handler)
 
     return run
 

@@ -1,9 +1,5 @@
 """Long searches show a progress bar on request, and Ctrl-C stops them safely."""
 
-import gc
-import os
-import signal
-import threading
 
 import pytest
 from samples import sample
@@ -14,21 +10,11 @@ from hypnet_sage import HyperbolicSurface
 @pytest.mark.parametrize(
     "search", [lambda S: S.length_spectrum(16.5), lambda S: S.diameter("1e-300")]
 )
-def test_ctrl_c_stops_a_search_and_later_measurements_are_right(search):
+def test_ctrl_c_stops_a_search_and_later_measurements_are_right(search, interrupt):
     """The counts are Bolza's first three multiplicities, as in geodesics/test_spectrum.py."""
     surface = HyperbolicSurface(sample("bolza").polygon())
     surface.distance(0, 0.5)
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
-    gc.disable()  # Python drops an interrupt that lands in a callback of its collector.
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            search(surface)
-    finally:
-        timer.cancel()
-        gc.enable()
-        signal.signal(signal.SIGINT, handler)
+    interrupt(lambda: search(surface))
     assert [count for _, count in surface.length_spectrum(6)] == [12, 12, 24]
     assert surface.distance(0, 0.9) == sample("bolza").distance(0, 0.9)
 

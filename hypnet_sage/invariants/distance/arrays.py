@@ -40,6 +40,12 @@ def _common_shape(p: Places, q: Places) -> tuple[int, ...]:
     return shape
 
 
+def _broadcast(places: Places, shape: tuple[int, ...], slab: slice) -> Places:
+    """Return some entries of an array that is broadcast to a shape, and then flattened."""
+    positions = np.arange(places.size).reshape(places.shape)
+    return places.take(np.broadcast_to(positions, shape).flat[slab])
+
+
 def _face_count(places: Places) -> int:
     return int(np.count_nonzero(np.bincount(places["face"])))
 
@@ -71,7 +77,7 @@ def distances(mesh: RoundedMesh, p: object, q: object) -> Doubles:
     shape = _common_shape(starts, ends)
     result = np.empty(math.prod(shape))
     for slab in _slabs(len(result)):
-        sides = [np.broadcast_to(places, shape).flat[slab] for places in (starts, ends)]
+        sides = [_broadcast(places, shape, slab) for places in (starts, ends)]
         # There is one search for each face in which a source lies.
         sources, targets = sorted(sides, key=_face_count)
         result[slab] = rounded_distances.distances(mesh.faces, sources, targets)
@@ -87,5 +93,5 @@ def injectivity_radii(mesh: RoundedMesh, points: object) -> Doubles:
     places = mesh.places(points)
     result = np.empty(places.size)
     for slab in _slabs(len(result)):
-        result[slab] = rounded_distances.injectivity_radii(mesh.faces, places.flat[slab])
+        result[slab] = rounded_distances.injectivity_radii(mesh.faces, places.ravel()[slab])
     return result.reshape(places.shape)

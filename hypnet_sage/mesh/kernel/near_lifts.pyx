@@ -102,6 +102,7 @@ cdef inline NearLift measured(const Face* source, Motion motion, const Face* fac
     cdef NearLift lift
     cdef int i, j
     lift.motion = motion
+    lift.earlier = NO_LIFT
     for j in range(3):
         for i in range(3):
             lift.cosh[3 * i + j] = 1 + 2 * sinh_squared_half_distance(
@@ -176,18 +177,24 @@ cdef void reach_neighbours(Search* search, Reached lift) noexcept nogil:
         push(search, reached)
 
 
+cdef bint next_lift(Search* search, Reached* reached, NearLift* lift) noexcept nogil:
+    """Take the nearest lift that waits and is not too far, and return whether there is one."""
+    cdef const Face* face
+    while search.heap_count and not search.is_out_of_memory:
+        reached[0] = pop(search)
+        face = &search.faces[reached.face]
+        lift[0] = measured(&search.source, reached.motion, face)
+        if not is_too_far(search, lift, face):
+            return True
+    return False
+
+
 cdef void find_lifts(Search* search, const unsigned char* is_wanted, int wanted) noexcept nogil:
     """Find the lifts that can be nearest, of the ``wanted`` faces for which the flag is set."""
     cdef double farthest = 1  # bounds the cosh of the distance to the wanted faces that are found
     cdef Reached reached
     cdef NearLift lift
-    cdef const Face* face
-    while search.heap_count and not search.is_out_of_memory:
-        reached = pop(search)
-        face = &search.faces[reached.face]
-        lift = measured(&search.source, reached.motion, face)
-        if is_too_far(search, &lift, face):
-            continue
+    while next_lift(search, &reached, &lift):
         if is_wanted[reached.face] and search.latest[reached.face] == NO_LIFT:
             farthest = max(farthest, greatest(lift.cosh))
             wanted -= 1
@@ -226,14 +233,8 @@ cdef void find_loops(Search* search) noexcept nogil:
     """
     cdef Reached reached
     cdef NearLift lift
-    cdef const Face* face
     cdef int kept
-    while search.heap_count and not search.is_out_of_memory:
-        reached = pop(search)
-        face = &search.faces[reached.face]
-        lift = measured(&search.source, reached.motion, face)
-        if is_too_far(search, &lift, face):
-            continue
+    while next_lift(search, &reached, &lift):
         kept = search.latest[reached.face]
         while kept != NO_LIFT:
             add_loop(search, product(lift.motion, inverse(search.lifts[kept].motion)))

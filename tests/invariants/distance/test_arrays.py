@@ -5,11 +5,7 @@ The right distances and radii are the exact ones, which share neither the walk n
 these. The errors that are allowed are those of locating the points, from ``doc/queries.md``.
 """
 
-import gc
 import math
-import os
-import signal
-import threading
 from functools import cache
 
 import numpy as np
@@ -184,21 +180,11 @@ def test_no_result_depends_on_the_number_of_threads():
         S.random_points_array(1)
 
 
-def test_ctrl_c_stops_the_threads_and_later_results_are_right():
+def test_ctrl_c_stops_the_threads_and_later_results_are_right(interrupt):
     """Each of 15,000 faces would need a search through all the others, for minutes in all."""
     S = sample("bolza").random_cover(700, seed=0)
     points = S.random_points_array(50_000, seed=0)
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
-    gc.disable()  # Python drops an interrupt that lands in a callback of its collector.
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            S.distance(points, points[::-1])
-    finally:
-        timer.cancel()
-        gc.enable()
-        signal.signal(signal.SIGINT, handler)
+    interrupt(lambda: S.distance(points, points[::-1]))
     assert S.distance(0, points[:9]) == pytest.approx(2 * np.arctanh(abs(points[:9])))
 
 
