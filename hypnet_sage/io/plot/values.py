@@ -137,10 +137,12 @@ def _interval(finite: Floats, vmin: object, vmax: object) -> tuple[float, float]
 
 def _colors(cmap: object) -> list[Color]:
     """Return the colours of a colormap, which is given in any of Sage's ways."""
+    from matplotlib import colormaps
     from sage.plot.colors import get_cmap
 
     try:
-        colormap = get_cmap(cmap)
+        # Sage 9.5 knows only the older names.
+        colormap = colormaps[cmap] if isinstance(cmap, str) else get_cmap(cmap)
         rows = colormap(np.arange(colormap.N)).tolist()
     except (AttributeError, LookupError, RuntimeError, TypeError, ValueError):
         raise ValueError(
