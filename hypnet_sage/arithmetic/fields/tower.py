@@ -321,14 +321,16 @@ def flattened(tower: Tower, most_bits: int) -> list[Real]:
         tower.adjoin(tower.number(3 if has_root_of_two else 2))
     powers = _primitive_powers(tower, most_bits)
     *basis, highest_power = powers
-    highest_row, *rows = _rows([highest_power, *tower.values]) * ~_rows(basis)
+    # The polynomial is short and quick to find. The inverse of this matrix would be neither.
+    basis_rows = _rows(basis)
+    (highest_row,) = basis_rows.solve_left(_rows([highest_power]))
     polynomial = QQ["y"]([*-highest_row, 1])
     if sum(2 * height(c) for c in polynomial) > most_bits:
         raise _too_large()
     primitive = powers[1]
     root = isolated_real_root(polynomial, map(primitive.ball, precisions()))
     field = field_of_root(polynomial, root, check=False)
-    return [field(list(row)) for row in rows]
+    return [field(list(row)) for row in basis_rows.solve_left(_rows(tower.values))]
 
 
 def _rows(numbers: Sequence[TowerNumber]) -> Any:
