@@ -48,6 +48,9 @@ def _triangle_rule() -> NDArray[np.float64]:
 
 def _numbers(result: object) -> NDArray[Any]:
     """Return what a function has returned as an array of real or complex doubles."""
+    parts = result if isinstance(result, (list, tuple)) else [result]
+    if any(map(np.ma.is_masked, parts)):
+        raise ValueError("the function has masked values; give them a number by filled(0), say")
     try:
         values = np.asarray(result)
         if values.dtype == object:  # such as Sage's numbers
@@ -70,6 +73,8 @@ def _values(f: Callable[..., Any], nodes: NDArray[np.complex128]) -> NDArray[Any
             "numpy.vectorize adapts one that takes a single lift"
         )
         raise
+    if isinstance(result, (list, tuple)) and any(np.shape(part) == nodes.shape for part in result):
+        result = [np.full(len(nodes), part) if np.ndim(part) == 0 else part for part in result]
     values = _numbers(result)
     if values.ndim == 0:
         values = np.full(len(nodes), values)

@@ -116,6 +116,7 @@ def test_a_surface_of_which_doubles_reach_only_half_is_refused():
         (lambda z: np.full(len(z), 1 + 2j), 1 + 2j),
         (lambda z: np.ones((len(z), 1)) * [1, 2j], np.array([1, 2j])),
         (lambda z: [z.real**0, 3 * z.real**0], np.array([1.0, 3.0])),
+        (lambda z: [1, 3 * z.real**0], np.array([1.0, 3.0])),
         (lambda z: np.ones((len(z), 2, 3)), np.ones((2, 3))),
     ],
 )
@@ -132,6 +133,8 @@ def test_the_integral_has_the_type_and_the_shape_of_a_value(f, mean):
         (lambda z: None, TypeError, "not None"),
         (lambda z: "1", TypeError, "not '1'"),
         (lambda z: [z, z[:1]], (TypeError, Warning), "array of numbers|ragged"),
+        (lambda z: np.ma.log(z.real), ValueError, "masked values"),
+        (lambda z: [1, np.ma.log(z.real)], ValueError, "masked values"),
         (lambda z: z[1:], ValueError, "an entry for each lift"),
         (lambda z: np.outer(z.real, z.real), ValueError, "and not both"),
         (lambda z: np.where(z.real > 0, np.nan, 0), ValueError, r"value nan at \(0\."),
