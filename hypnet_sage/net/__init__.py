@@ -13,7 +13,7 @@ the record, the polygon and epsilon. Begin with ``net``, and to follow a proof g
   ``certifier/``
 - ``claims``: a record in the form that ``certifier/`` reads and that files hold
 - ``given``: the proof for points that a user gives
-- ``directions``: such points as they are read, and the way to them round thin collars
+- ``directions``: such points as they are read, and the way to any point round thin collars
 - ``points``: the exact points of a net, computed by the code of ``certifier/``
 - ``arrays``, ``integration``, ``mesh_files``: the whole net in doubles, integrals over the surface,
   and files for other programs

@@ -8,14 +8,15 @@ is a pair of a vertex and a group element, which is applied to the lift that the
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hypnet_sage.arithmetic.fields.enclosure import Ball
+from hypnet_sage.arithmetic.fields.enclosure import Ball, precisions
 from hypnet_sage.arithmetic.fields.real_fields import Real
 from hypnet_sage.arithmetic.lengths.length import Length
+from hypnet_sage.base.errors import LimitError
 from hypnet_sage.certifier.fault import Lift
 from hypnet_sage.disk.arrays import PointArray
 from hypnet_sage.disk.formulas import one_minus_norm
@@ -26,6 +27,8 @@ from hypnet_sage.mesh.kernel.charts import Site
 from hypnet_sage.mesh.kernel.mesh import Mesh
 from hypnet_sage.mesh.kernel.nearest import NearestVertices
 from hypnet_sage.mesh.kernel.placing import Locator
+from hypnet_sage.mesh.kernel.record import MeshRecord
+from hypnet_sage.net.directions import Shortcuts, record_through_collars
 
 _QUERIES_PER_MESH = 4096
 """Each exact query adds a chart to the mesh, which is replaced by a new one after so many."""
@@ -63,6 +66,33 @@ def _rounded_powers(shift: Ball, rotation: Ball) -> Iterator[tuple[complex, comp
         rotation = rotation * (rotation + norm) / (1 + rotation * norm)
 
 
+class Nearest(NamedTuple):
+    """A nearest vertex, with the point and the vertex's lift as two sites of a mesh."""
+
+    vertex: int
+    mesh: Mesh
+    sites: list[Site]
+
+    def distance(self) -> Length:
+        """Return the exact distance, unless the lift is past ``limits.winding``."""
+        try:
+            return distance(*self.mesh.predicates.exact(self.sites))
+        except LimitError as error:
+            raise LimitError(
+                f"the exact distance to point {self.vertex}, the nearest, is too long to write "
+                f"down, though for an array it is given as a double; {error}"
+            ) from None
+
+    def rounded_distance(self) -> float:
+        """Return the distance as a double, which balls give after any number of turns."""
+        for bits in precisions():
+            _, (x, y) = self.mesh.predicates.enclosures(self.sites, bits)
+            length = 2 * (x * x + y * y).sqrtpos().arctanh()  # The first site is the origin.
+            if length.rad() < _WIDEST_BALL:
+                break
+        return float(length.mid())
+
+
 class NearestPoints:
     """
     The searches for nearest points in one net, with the data that they share.
@@ -73,25 +103,31 @@ class NearestPoints:
 
         sage: from hypnet_sage import surfaces
         sage: from hypnet_sage.net.nearest import NearestPoints
-        sage: vertex, length = NearestPoints(surfaces.bolza().epsilon_net(2)._lifts).nearest(1/2)
-        sage: vertex, round(float(length), 3)
+        sage: N = surfaces.bolza().epsilon_net(2)
+        sage: found = NearestPoints(N._lifts, N.epsilon()).nearest(1/2)
+        sage: found.vertex, round(found.rounded_distance(), 3)
         (1, 1.099)
     """
 
-    def __init__(self, lifts: Lifts) -> None:
+    def __init__(self, lifts: Lifts, epsilon: Length) -> None:
         self._lifts = lifts
+        self._epsilon = epsilon
         central = int(np.argmin(abs(lifts.layout.rounded())))
         self._start = central, int(lifts.layout.elements[central])
-        self._exact_search: tuple[Mesh, Locator] | None = None
+        self._exact_search: tuple[Mesh, Locator | Shortcuts] | None = None
         self._queries = 0
 
     def _new_mesh(self) -> Mesh:
         """Return a copy of the net's mesh, to which a search can add charts and group elements."""
         return Mesh(self._lifts.mesh.quotient, self._lifts.mesh.record())
 
-    def nearest(self, value: object) -> tuple[int, Length]:
+    @cached_property
+    def _through_collars(self) -> MeshRecord | None:
+        return record_through_collars(self._lifts.mesh, self._epsilon)
+
+    def nearest(self, value: object) -> Nearest:
         """
-        Return the first of the vertices that are nearest to one exact point, and its distance.
+        Return the first of the vertices that are nearest to one exact point.
 
         ALGORITHM:
 
@@ -99,12 +135,14 @@ class NearestPoints:
         of its face. In a Delaunay triangulation, a vertex that is not the nearest has a nearer
         neighbour, so move to a nearer neighbour for as long as there is one. The vertices that are
         equally near at the end are connected by edges, so they are collected in the same way.
-        Distances are compared exactly, in a chart whose origin is the point.
+        Distances are compared exactly, in a chart whose origin is the point. If there is a thin
+        collar, the start is found by ``net/directions.py``, which makes many turns at once.
         """
         (point,) = disk_points([value], self._lifts.mesh.charts.field)
         if self._exact_search is None or self._queries % _QUERIES_PER_MESH == 0:
             mesh = self._new_mesh()
-            self._exact_search = mesh, Locator(mesh)
+            finer = self._through_collars
+            self._exact_search = mesh, Locator(mesh) if finer is None else Shortcuts(mesh, finer)
         self._queries += 1
         mesh, locator = self._exact_search
         frame = mesh.charts.open(point)
@@ -115,7 +153,10 @@ class NearestPoints:
             return stored._replace(frame=frame, element=element)
 
         # These are the nearest lifts so far. The neighbours of the first few have been examined.
-        tied = [locator.better_hint(frame, self._start)]
+        if isinstance(locator, Shortcuts):
+            tied = [locator.hint(point)]
+        else:
+            tied = [locator.better_hint(frame, self._start)]
         examined = 0
         while examined < len(tied):
             vertex, element = tied[examined]
@@ -133,7 +174,7 @@ class NearestPoints:
 
         first = min(tied)
         origin = Site(frame, 0, frame, 0.0, 0.0)
-        return first[0], distance(*mesh.predicates.exact([origin, site(first)]))
+        return Nearest(first[0], mesh, [origin, site(first)])
 
     def _gluings(self) -> list[int]:
         """
@@ -176,10 +217,14 @@ class NearestPoints:
         :meth:`nearest`.
         """
         points = PointArray(array)
-        vertices, sinh_squared = self._nearest_vertices.nearest(points.rounded)
+        try:
+            vertices, sinh_squared = self._nearest_vertices.nearest(points.rounded)
+        except LimitError:  # That walk makes one turn round a collar at a time.
+            vertices = np.full(len(points.rounded), -1, np.intp)
+            sinh_squared = np.zeros(len(points.rounded))
         distances = 2 * np.arcsinh(np.sqrt(abs(sinh_squared)))
         undecided = np.flatnonzero(vertices < 0)
-        for position, (vertex, length) in points.exactly(undecided, self.nearest):
-            vertices[position] = vertex
-            distances[position] = float(length)
+        for position, found in points.exactly(undecided, self.nearest):
+            vertices[position] = found.vertex
+            distances[position] = found.rounded_distance()
         return vertices.reshape(points.shape), distances.reshape(points.shape)

@@ -321,10 +321,11 @@ class EpsilonNet(SageObject):
             sage: N.nearest(N.points_array()[:4] + 1e-6)
             array([0, 1, 2, 3])
         """
-        points = self._nearest_points
-        search = points.nearest_of_array if is_array(point) else points.nearest
-        index, distance = search(point)
-        return (index, distance) if return_distance else index
+        if is_array(point):
+            indices, distances = self._nearest_points.nearest_of_array(point)
+            return (indices, distances) if return_distance else indices
+        found = self._nearest_points.nearest(point)
+        return (found.vertex, found.distance()) if return_distance else found.vertex
 
     def voronoi_cells(self) -> Sequence[tuple[Circumcenter, ...]]:
         r"""
@@ -617,7 +618,7 @@ class EpsilonNet(SageObject):
 
     @cached_property
     def _nearest_points(self) -> NearestPoints:
-        return NearestPoints(self._lifts)
+        return NearestPoints(self._lifts, self._epsilon)
 
     def _repr_(self) -> str:
         return (

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 from brute_force import Unrolled, distance, precise_area
 from sage.rings.rational_field import QQ
-from samples import sample
+from samples import COVERS, sample
 
-from hypnet_sage import limits
+from hypnet_sage import LimitError, limits
 
 
 def unrolled(net):
@@ -62,6 +62,30 @@ def test_many_points_get_the_same_answers_on_any_number_of_threads(name):
     assert np.array_equal(*answers)
     indices, _ = answers[1]
     assert indices[::1500].tolist() == [net.nearest(z) for z in points[::1500]]
+
+
+@pytest.mark.parametrize(
+    ("name", "epsilon"),
+    [("pinched_1e-12", 0.5), ("pinched_1e-12", 99), ("wound_1e-10", 3), ("thin", 3)],
+)
+def test_the_nearest_point_is_found_after_any_number_of_turns_round_a_collar(name, epsilon):
+    """These lie up to 10^11 turns away. ``S.distance`` has a search of its own, with no net."""
+    surface = COVERS[name]() if name in COVERS else sample(name)
+    net = surface.epsilon_net(epsilon)
+    points = np.array([0.2 + 0.1j, -0.3 + 0.25j, 0.7j])
+    lifts = net.points_array()
+    is_inside = abs(lifts) < 1
+    table = np.full((len(points), len(net)), np.inf)
+    table[:, is_inside] = surface.distance(points[:, None], lifts[is_inside])
+    indices, distances = net.nearest(points, return_distance=True)
+    assert distances == pytest.approx(table.min(axis=1), abs=1e-6)
+    assert distances == pytest.approx(table[range(len(points)), indices], abs=1e-6)
+    assert [net.nearest(z) for z in points] == indices.tolist()
+
+
+def test_an_exact_distance_past_the_limit_on_winding_is_refused():
+    with pytest.raises(LimitError, match=r"exact distance to point .*limits\.winding"):
+        sample("pinched_1e-12").epsilon_net(1).nearest(0.2 + 0.1j, return_distance=True)
 
 
 def test_rounded_voronoi_corners_get_their_exact_nearest_points():

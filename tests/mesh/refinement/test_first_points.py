@@ -17,8 +17,9 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from samples import COVERS, sample
 
-from hypnet_sage import Length, LimitError, read_net
+from hypnet_sage import FormatError, Length, LimitError, read_net
 from hypnet_sage.disk.point import Point, disk_points, exact_points, same_points
+from hypnet_sage.net.directions import directions_to
 
 ROOT2 = AA(2).sqrt()
 SIDE = Length.from_cosh(1 + ROOT2)
@@ -95,6 +96,15 @@ def test_a_net_with_points_outside_the_base_ring_is_proved_and_stored(options, t
     assert net.certify("symbolic")
 
 
+def test_a_net_whose_field_has_too_long_a_polynomial_is_refused_a_file(tmp_path):
+    """The field has degree 64. Its polynomial is quick to find, unlike the points in its basis."""
+    *midpoints, center, _ = weierstrass()
+    points = [*midpoints[::-1], sample("bolza").polygon().vertices()[0], center]
+    net = sample("bolza").epsilon_net(0.7, points=points, circumcenters="exact")
+    with pytest.raises(FormatError, match="modest degree"):
+        net.write(tmp_path / "net.json")
+
+
 @pytest.mark.parametrize("options", COMPILED, ids=str)
 @pytest.mark.parametrize("name", ["thin", "(6, 6, 3)"])
 def test_on_a_cover_a_point_is_on_the_sheet_of_its_lift(name, options):
@@ -152,6 +162,13 @@ def test_one_point_is_not_read_as_a_list_of_its_coordinates():
 def test_a_point_many_turns_round_a_collar_is_reached_at_once():
     """The polygon winds 920 times, and a walk that made each turn would take minutes."""
     assert sample("wound_1e-4").epsilon_net(0.3, points=[P]).certify()
+
+
+def test_points_that_are_a_short_walk_away_need_no_directions():
+    """With directions these would fall on vertices, which only long exact numbers could show."""
+    surface = sample("wound_1e-4")
+    assert directions_to(surface._quotient, list(surface.epsilon_net(1).points()[:3])) is None
+    assert directions_to(surface._quotient, [P]) is not None
 
 
 def test_a_point_past_the_limit_on_winding_is_refused_by_its_index():
