@@ -188,7 +188,7 @@ class Triangles extends Cells {
       const crossing = product(this.fromTail(twin), inverse(this.fromTail(nextDart(dart))));
       const normal = imageOfVector(alongDart, NORMAL_OF_REAL_LINE);
       this.setSide(dart, normal, Math.floor(twin / 3), crossing);
-      this.corners.set(imageOfVector(this.fromTail(dart), [1, 0, 0]), 3 * dart);
+      this.corners.set(imageOfVector(this.fromTail(dart), ORIGIN), 3 * dart);
       this.spokes[diagram.tails[dart]] = dart;
     });
   }

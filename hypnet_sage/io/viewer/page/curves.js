@@ -5,7 +5,6 @@
 
 const MOST_CELLS_OF_A_PIECE = 96; // In a thin collar a piece may meet more, which are too thin to see.
 const LEAST_PERIOD = 1; // A shorter closed geodesic is followed round several times.
-const SAME_LINE = 1e6; // Two normals are taken for one if they agree in about so many parts.
 
 /** The points of the hyperboloid at the ends of a piece. */
 function endsOfPiece(motion, halfLength) {
@@ -30,23 +29,25 @@ function sidesNear(cells, cell, ends, margin) {
   return from <= to ? near : null;
 }
 
-function keyOfLine(cell, normal) {
-  return [cell, ...normal.map((entry) => Math.round(entry * SAME_LINE))].join();
-}
-
-/** The lifts of a piece that come within a margin of a cell, by a search from the cell of its middle. */
-function liftsOfPiece(cells, place, halfLength, margin) {
+/**
+ * The lifts of a piece that come within a margin of a cell, by a search from the cell of its middle.
+ *
+ * A piece of a closed geodesic has many lifts on each line. They count as one only for a core.
+ */
+function liftsOfPiece(cells, place, halfLength, margin, isCore) {
   const lifts = [];
   const seen = new Set();
   const queue = [place];
+  // Heights are interpolated along the chord, which lies up to this factor above the hyperboloid.
+  const chordMargin = margin * Math.cosh(halfLength);
   for (const { cell, motion } of queue) {
-    const normal = imageOfVector(motion, NORMAL_OF_REAL_LINE);
-    const key = keyOfLine(cell, normal);
+    const line = keyOf(cell, imageOfVector(motion, NORMAL_OF_REAL_LINE));
+    const key = isCore ? line : keyOf(line, imageOfVector(motion, ORIGIN));
     if (seen.has(key)) continue;
-    seen.add(key);
-    const sides = sidesNear(cells, cell, endsOfPiece(motion, halfLength), margin);
+    const sides = sidesNear(cells, cell, endsOfPiece(motion, halfLength), chordMargin);
     if (sides === null) continue;
-    lifts.push({ cell, motion, normal, key });
+    seen.add(key);
+    lifts.push({ cell, motion, line });
     if (lifts.length === MOST_CELLS_OF_A_PIECE) break;
     for (const side of sides) {
       queue.push({ cell: cells.neighbours[side], motion: product(cells.crossing(side), motion) });
@@ -65,9 +66,10 @@ class Segment {
     this.coshHalfLength = Math.cosh(halfLength);
   }
 
-  /** The sinh of the distance from a point of the hyperboloid, or less if that is far beyond an end. */
-  heightOf(t, x, y) {
+  /** The sinh of the distance from a point of the hyperboloid; over a bound, any number over it. */
+  heightOf(t, x, y, bound) {
     const height = Math.abs(this.normalX * x + this.normalY * y - this.normalT * t);
+    if (height > bound) return height;
     const along = Math.abs(this.alongX * x + this.alongY * y - this.alongT * t);
     if (along <= this.sinhHalfLength) return height;
     const fromMiddle = Math.sqrt(1 + height * height + along * along);
@@ -90,9 +92,10 @@ class Curves {
       const reach = curve.isClosed ? Infinity : halfLength;
       const wholeLines = new Set();
       for (const place of curve.places) {
-        for (const { cell, motion, key } of liftsOfPiece(cells, place, halfLength, margin)) {
-          if (wholeLines.has(key)) continue;
-          if (curve.isClosed) wholeLines.add(key);
+        const lifts = liftsOfPiece(cells, place, halfLength, margin, curve.isCore);
+        for (const { cell, motion, line } of lifts) {
+          if (wholeLines.has(line)) continue;
+          if (curve.isClosed) wholeLines.add(line);
           this.segmentsIn[cell].push(new Segment(curve, motion, reach));
         }
       }
@@ -103,7 +106,7 @@ class Curves {
   curveNear({ cell, t, x, y }, distance) {
     let nearest = null;
     for (const segment of this.segmentsIn[cell]) {
-      const height = segment.heightOf(t, x, y);
+      const height = segment.heightOf(t, x, y, distance);
       if (height < distance) {
         distance = height;
         nearest = segment.curve;

@@ -29,7 +29,7 @@ class PiecewisePolynomial {
     firstDarts.forEach((dart, face) => {
       for (let corner = 0; corner < 3; corner++) {
         const opposite = triangles.normal(nextDart(dart));
-        const altitude = lorentzProduct(opposite, imageOfVector(triangles.fromTail(dart), [1, 0, 0]));
+        const altitude = lorentzProduct(opposite, imageOfVector(triangles.fromTail(dart), ORIGIN));
         this.weightNormals.set(opposite.map((entry) => entry / altitude), 9 * face + 3 * corner);
         leastAltitudes[face] = Math.min(leastAltitudes[face], altitude);
         dart = nextDart(dart);

@@ -7,7 +7,9 @@
 // with a point of the hyperboloid is the point's *height*: the sinh of its distance to the line's left.
 
 const IDENTITY = [1, 0, 0, 0];
+const ORIGIN = [1, 0, 0]; // on the hyperboloid
 const NORMAL_OF_REAL_LINE = [0, 0, 1];
+const KEY_PARTS = 1e6; // Numbers have the same key if they agree in about so many parts.
 
 function product([ar, ai, br, bi], [cr, ci, dr, di]) {
   return [
@@ -84,7 +86,12 @@ function motionAt(array, index) {
   return [array[4 * index], array[4 * index + 1], array[4 * index + 2], array[4 * index + 3]];
 }
 
-/** The lesser of two finite numbers. A branch, which is often foreseen wrongly, would be slower. */
+/** A key for a set or a map, from a name and a vector or a motion. */
+function keyOf(name, entries) {
+  return [name, ...entries.map((entry) => Math.round(entry * KEY_PARTS))].join();
+}
+
+/** The lesser of two finite numbers, without a branch. It beats Math.min if that is hard to foresee. */
 function lesser(a, b) {
   return (a + b - Math.abs(a - b)) / 2;
 }

@@ -34,26 +34,45 @@ function clarity(detail) {
 
 /** The share of a pixel that is covered by a line at some distance. */
 function coverage(halfWidth, distance) {
-  const overlap = lesser(halfWidth + 0.5 - distance, lesser(1, 2 * halfWidth));
-  return -lesser(-overlap, 0);
+  const overlap = halfWidth + 0.5 - distance;
+  const most = halfWidth < 0.5 ? 2 * halfWidth : 1;
+  // This is clamp(overlap, 0, most), without the branches that are hard to foresee.
+  return (Math.abs(overlap) - Math.abs(overlap - most) + most) / 2;
 }
 
 /** By how many pixels to go on, if there is nothing to draw up to the height `room / scale`. */
-function blankPixels(room, scale) {
-  if (room < 2) return 1;
+function stride(room, scale) {
+  if (room < 1) return 1;
   // Toward the rim a pixel is longer.
-  return Math.max(1, Math.floor((room * scale) / (room + scale)));
+  return 1 + Math.floor((room * scale) / (room + scale));
 }
 
-/** A colour for each of so many values from -1 to 1, as three bytes each. */
+// A pixel is a little-endian word, with a byte each for red, green, blue and the opacity.
+const RED_AND_BLUE = 0xff00ff;
+const GREEN = 0x00ff00;
+const HALVES = 0x808080;
+const OPAQUE = 0xff << 24;
+
+function packed(color) {
+  return color[0] | (color[1] << 8) | (color[2] << 16);
+}
+
+/** Some bytes of a mixture of two packed colours, which has `share` 256ths of the second. */
+function mixed(first, second, share, bytes) {
+  const sum = Math.imul(first & bytes, 256 - share) + Math.imul(second & bytes, share);
+  return ((sum + (HALVES & bytes)) >> 8) & bytes;
+}
+
+/** A pixel for each of so many values from -1 to 1. */
 function colorTable(count) {
-  const table = new Uint8Array(3 * count);
+  const table = new Int32Array(count);
   const intervals = FUNCTION_COLORS.length - 1;
   for (let k = 0; k < count; k++) {
     const position = (intervals * k) / (count - 1);
     const interval = Math.min(Math.floor(position), intervals - 1);
     const [low, high] = FUNCTION_COLORS.slice(interval);
-    table.set(low.map((part, j) => Math.round(part + (position - interval) * (high[j] - part))), 3 * k);
+    const color = low.map((part, j) => Math.round(part + (position - interval) * (high[j] - part)));
+    table[k] = OPAQUE | packed(color);
   }
   return table;
 }
@@ -66,26 +85,22 @@ class Painting {
   constructor(image, radius, density) {
     this.grid = new Grid(image.width, radius);
     this.density = density;
-    this.bytes = new Uint8Array(image.data.buffer);
-    const [paper] = new Uint32Array(Uint8Array.of(...PAPER, 255).buffer);
-    new Uint32Array(image.data.buffer).fill(paper);
+    this.pixels = new Int32Array(image.data.buffer).fill(OPAQUE | packed(PAPER));
   }
 
-  /** Mix a colour into a pixel. Whole numbers are quicker here, so the opacity is taken in 256ths. */
+  /** Mix a packed colour into a pixel. Red and blue lie far enough apart to be mixed at once. */
   blend(pixel, color, opacity) {
-    const bytes = this.bytes;
+    const old = this.pixels[pixel];
     const share = (256 * opacity + 0.5) | 0;
-    const k = 4 * pixel;
-    bytes[k] += ((color[0] - bytes[k]) * share + 128) >> 8;
-    bytes[k + 1] += ((color[1] - bytes[k + 1]) * share + 128) >> 8;
-    bytes[k + 2] += ((color[2] - bytes[k + 2]) * share + 128) >> 8;
+    const redAndBlue = mixed(old, color, share, RED_AND_BLUE);
+    this.pixels[pixel] = OPAQUE | redAndBlue | mixed(old, color, share, GREEN);
   }
 
   /** Fill in the pixels that a sweep leaves out. */
   haze(leastScale, color, tone) {
     const grid = this.grid;
     for (let row = 0; row < grid.size; row++) {
-      const middle = (row + 0.5) * grid.size;
+      const middle = row * grid.size + grid.size / 2;
       const outer = grid.halfWidth(row, -1);
       for (let offset = grid.halfWidth(row, leastScale); offset < outer; offset++) {
         this.blend(middle + offset, color, tone);
@@ -96,24 +111,25 @@ class Painting {
 
   /** Deep in a collar, where walks are slow, paint haze up to some height ahead. Count its pixels. */
   hazeAhead(walker, pixel, height, color, tone) {
-    const count = Math.min(walker.pixelsLeft, blankPixels(height * walker.scale, walker.scale));
+    const count = Math.min(walker.pixelsLeft, stride(height * walker.scale - 1, walker.scale));
     for (let k = 0; k < count; k++) this.blend(pixel + k * walker.direction, color, tone);
     return count;
   }
 
   /** Paint the sides of a walker's Voronoi cells, which are about `spacing` wide. */
   cells(start, spacing) {
-    const { color, share, tone } = CELLS;
+    const { share, tone } = CELLS;
+    const color = packed(CELLS.color);
     const widest = CELLS.halfWidth * this.density;
     this.haze(LEAST_DETAIL / spacing, color, tone);
     this.grid.sweep(start, LEAST_DETAIL / spacing, (walker, pixel) => {
       const scale = walker.scale;
       const detail = scale * walker.narrowed(spacing);
       if (detail < DEEP_DETAIL) return this.hazeAhead(walker, pixel, DEEP_STRIDE, color, tone);
-      const covered = coverage(lesser(widest, share * detail), scale * Math.abs(walker.clearance));
+      const covered = coverage(Math.min(share * detail, widest), scale * Math.abs(walker.clearance));
       this.blend(pixel, color, tone + (covered - tone) * clarity(detail));
       if (detail < 2 * CLEAR_DETAIL) return 1;
-      return blankPixels(scale * walker.clearance - widest + 0.5, scale);
+      return stride(scale * walker.clearance - widest - 0.5, scale);
     });
   }
 
@@ -123,21 +139,23 @@ class Painting {
     const spacing = triangles.spacing;
     const widest = EDGES.halfWidth * this.density;
     const largest = DOTS.radius * this.density;
+    const ink = packed(INK);
     const tone = edgeOpacity * EDGES.tone + dotOpacity * DOTS.tone;
-    this.haze(LEAST_DETAIL / spacing, INK, tone);
+    this.haze(LEAST_DETAIL / spacing, ink, tone);
     this.grid.sweep(start, LEAST_DETAIL / spacing, (walker, pixel) => {
       const scale = walker.scale;
       const detail = scale * walker.narrowed(spacing);
-      if (detail < DEEP_DETAIL) return this.hazeAhead(walker, pixel, DEEP_STRIDE, INK, tone);
+      if (detail < DEEP_DETAIL) return this.hazeAhead(walker, pixel, DEEP_STRIDE, ink, tone);
       const toEdge = scale * Math.abs(walker.clearance);
-      const ofEdge = edgeOpacity * EDGES.paleness * coverage(lesser(widest, EDGES.share * detail), toEdge);
+      const halfWidth = Math.min(EDGES.share * detail, widest);
+      const ofEdge = edgeOpacity * EDGES.paleness * coverage(halfWidth, toEdge);
       const toCorner = scale * triangles.distanceToCorner(walker.cell, walker.t, walker.x, walker.y);
-      const radius = lesser(largest, DOTS.share * detail);
+      const radius = Math.min(DOTS.share * detail, largest);
       const ofDot = dotOpacity * coverage(radius, toCorner);
       const covered = ofEdge + ofDot - ofEdge * ofDot;
-      this.blend(pixel, INK, tone + (covered - tone) * clarity(detail));
+      this.blend(pixel, ink, tone + (covered - tone) * clarity(detail));
       if (detail < 2 * CLEAR_DETAIL) return 1;
-      return blankPixels(lesser(toEdge - widest, toCorner - radius) + 0.5, scale);
+      return stride(lesser(toEdge - widest, toCorner - radius) - 0.5, scale);
     });
   }
 
@@ -146,37 +164,40 @@ class Painting {
     const widest = style.halfWidth * this.density;
     const fullDetail = FULL_WIDTH_DETAIL * this.density;
     const leastScale = LEAST_DETAIL / CURVE_CLARITY / grain;
-    this.haze(leastScale, GREY, style.tone);
+    const grey = packed(GREY);
+    this.haze(leastScale, grey, style.tone);
     this.grid.sweep(start, leastScale, (walker, pixel) => {
       const scale = walker.scale;
       const narrowDetail = scale * walker.narrowed(grain);
       const isDeep = narrowDetail < DEEP_DETAIL;
       const { t, x, y } = walker;
       const touching = (widest + 0.5) / scale;
-      let leastHeight = Infinity;
+      const knownHeight = walker.clearance + margin; // The cell knows all curves that are so near.
+      let leastHeight = Math.max(knownHeight, touching);
       let nearest = null;
       for (const segment of segmentsIn[walker.cell]) {
         if (isDeep && !segment.curve.isCore) continue;
-        const height = segment.heightOf(t, x, y);
+        const height = segment.heightOf(t, x, y, leastHeight);
         if (height < leastHeight) {
           leastHeight = height;
           nearest = segment.curve;
         }
       }
-      const blank = Math.min(leastHeight, walker.clearance + margin) - touching;
-      if (isDeep && blank > 0) return this.hazeAhead(walker, pixel, blank, GREY, style.tone);
+      const blank = Math.min(leastHeight, knownHeight) - touching;
+      if (isDeep && blank > 0) return this.hazeAhead(walker, pixel, blank, grey, style.tone);
 
       const haze = style.tone * (1 - clarity(narrowDetail * CURVE_CLARITY));
-      if (haze > 0) this.blend(pixel, GREY, haze);
+      if (haze > 0) this.blend(pixel, grey, haze);
       if (leastHeight < touching) {
         const detail = nearest.isCore ? scale * grain : narrowDetail;
         const halfWidth = widest * Math.min(1, Math.sqrt(detail / fullDetail));
         const covered = coverage(halfWidth, scale * leastHeight);
-        this.blend(pixel, style.color ?? nearest.color, covered * clarity(detail * CURVE_CLARITY));
+        const color = packed(style.color ?? nearest.color);
+        this.blend(pixel, color, covered * clarity(detail * CURVE_CLARITY));
       }
       if (narrowDetail * CURVE_CLARITY < 1.5 * CLEAR_DETAIL) return 1;
       // A short way keeps clear of the haze.
-      return blankPixels(Math.min(blank * scale, narrowDetail / 3), scale);
+      return stride(Math.min(blank * scale, narrowDetail / 3), scale);
     });
   }
 
@@ -193,7 +214,7 @@ class Painting {
 
   /** Paint a function and its zero set, by bilinear interpolation of its samples. */
   shade(start, polynomial) {
-    const { grid, bytes, density } = this;
+    const { grid, pixels, density } = this;
     const { size, values } = this.samples(start, polynomial);
     const shift = size / 2 - grid.size / 4 - 0.25; // Pixel k lies at sample k/2 + shift.
     const halfWidth = ZERO_SET.halfWidth * density;
@@ -210,10 +231,7 @@ class Painting {
         const value = left + across * (right - left);
 
         const pixel = row * grid.size + column;
-        const color = 3 * Math.floor(COLOR_STEPS * (1 + clamp(value, -1, 1)) + 0.5);
-        bytes[4 * pixel] = COLOR_TABLE[color];
-        bytes[4 * pixel + 1] = COLOR_TABLE[color + 1];
-        bytes[4 * pixel + 2] = COLOR_TABLE[color + 2];
+        pixels[pixel] = COLOR_TABLE[Math.floor(COLOR_STEPS * (1 + clamp(value, -1, 1)) + 0.5)];
 
         const slopeX = (right - left) / 2;
         const slopeY = (values[k + size] + values[k + size + 1] - values[k] - values[k + 1]) / 4;
@@ -222,7 +240,7 @@ class Painting {
           const covered = coverage(halfWidth, Math.abs(value) / Math.sqrt(squaredSlope));
           const scale = grid.scaleAt(grid.coordinate(column), grid.coordinate(row));
           const opacity = ZERO_SET.opacity * Math.min(1, scale / (ZERO_SET.clearScale * density));
-          this.blend(pixel, INK, covered * opacity);
+          this.blend(pixel, packed(INK), covered * opacity);
         }
       }
     }

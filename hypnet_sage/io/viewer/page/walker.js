@@ -19,7 +19,8 @@ class Walker {
   constructor(cells, cell, motion) {
     this.cells = cells;
     this.cell = cell;
-    this.entries = Float64Array.from(motion);
+    this.ar = this.ai = this.br = this.bi = NaN; // the motion's entries, stored as doubles from the start
+    [this.ar, this.ai, this.br, this.bi] = motion;
     this.hasMoved = true;
     this.screenX = this.screenY = this.scale = NaN;
     this.direction = this.pixelsLeft = 0; // in the row that it sweeps
@@ -27,44 +28,41 @@ class Walker {
   }
 
   get motion() {
-    return motionAt(this.entries, 0);
+    return [this.ar, this.ai, this.br, this.bi];
   }
 
   copy() {
-    return new Walker(this.cells, this.cell, this.entries);
+    return new Walker(this.cells, this.cell, this.motion);
   }
 
   /** Multiply the motion on the left by one in a flat array. This is `product`, without new arrays. */
   advance(motions, index) {
-    const entries = this.entries;
     const ar = motions[4 * index], ai = motions[4 * index + 1];
     const br = motions[4 * index + 2], bi = motions[4 * index + 3];
-    const cr = entries[0], ci = entries[1], dr = entries[2], di = entries[3];
-    entries[0] = ar * cr - ai * ci + br * dr + bi * di;
-    entries[1] = ar * ci + ai * cr + bi * dr - br * di;
-    entries[2] = ar * dr - ai * di + br * cr + bi * ci;
-    entries[3] = ar * di + ai * dr + bi * cr - br * ci;
+    const { ar: cr, ai: ci, br: dr, bi: di } = this;
+    this.ar = ar * cr - ai * ci + br * dr + bi * di;
+    this.ai = ar * ci + ai * cr + bi * dr - br * di;
+    this.br = ar * dr - ai * di + br * cr + bi * ci;
+    this.bi = ar * di + ai * dr + bi * cr - br * ci;
     this.hasMoved = true;
   }
 
-  /** Look at the point from the cell. */
-  look() {
-    const { entries, screenX, screenY } = this;
-    const ar = entries[0], ai = entries[1], br = entries[2], bi = entries[3];
+  /** Find the point on the hyperboloid in the cell's frame. */
+  findPoint() {
+    const { ar, ai, br, bi, screenX, screenY } = this;
     // The image of the point is u/v.
     const ur = ar * screenX - ai * screenY + br;
     const ui = ar * screenY + ai * screenX + bi;
     const vr = br * screenX + bi * screenY + ar;
     const vi = br * screenY - bi * screenX - ai;
     const factor = 1 / (1 - screenX * screenX - screenY * screenY);
-    const t = (ur * ur + ui * ui + vr * vr + vi * vi) * factor;
-    const x = 2 * (ur * vr + ui * vi) * factor;
-    const y = 2 * (ui * vr - ur * vi) * factor;
+    this.t = (ur * ur + ui * ui + vr * vr + vi * vi) * factor;
+    this.x = 2 * (ur * vr + ui * vi) * factor;
+    this.y = 2 * (ui * vr - ur * vi) * factor;
+  }
 
-    this.t = t;
-    this.x = x;
-    this.y = y;
-
+  findClearance() {
+    const { t, x, y } = this;
     const { normals, firstSides } = this.cells;
     const end = 3 * firstSides[this.cell + 1];
     let k = 3 * firstSides[this.cell];
@@ -91,8 +89,7 @@ class Walker {
   /** Make the turns round a loop that bring the point nearest, if they are several, and say so. */
   unwind(side) {
     const power = this.cells.loopBeyond(this.cell, side)?.unwinding(this.t, this.x, this.y);
-    if (power) this.entries.set(product(power, this.motion));
-    this.hasMoved = true;
+    if (power) this.advance(Float64Array.from(power), 0);
     return Boolean(power);
   }
 
@@ -100,7 +97,8 @@ class Walker {
   walk(mostSteps) {
     let hasJustUnwound = false;
     for (let steps = 0; ; steps++) {
-      this.look();
+      this.findPoint();
+      this.findClearance();
       if (this.clearance > -ROUNDING || steps === mostSteps) return;
       const side = this.lowestSide();
       hasJustUnwound = steps >= PLAIN_STEPS && !hasJustUnwound && this.unwind(side);
