@@ -40,7 +40,8 @@ def _shift(distance: float, bits: int) -> Enclosure:
 
 
 def _path(walker: Walker, start: Position, length: float) -> Path:
-    """Return the image of the interval from 0 to ``length``. The middle of a piece halves it."""
+    """Return the image of the interval from 0 to ``length``."""
+    # The number of pieces is odd, so that the middle of one of them is that of the path.
     count = 2 * math.floor((length / _LONGEST_PIECE + 1) / 2) + 1
     piece = length / count
     forward = _shift(piece, walker.bits)

@@ -17,7 +17,7 @@ from hypnet_sage.base.retries import PrecisionTooLow
 from hypnet_sage.groups.words.enclosure import Enclosure
 from hypnet_sage.invariants.scene.cells import ACCURACY, Cells, rounded
 from hypnet_sage.io.plot.view import Motion
-from hypnet_sage.io.viewer.scene import Place
+from hypnet_sage.io.viewer.scene import Diagram, Place
 
 Result = TypeVar("Result")
 
@@ -78,27 +78,27 @@ def _powers(loop: Enclosure) -> list[Enclosure]:
     return powers
 
 
+def _darts_by_tail(diagram: Diagram) -> Callable[[int], list[int]]:
+    """Return the function that lists the darts that leave a site."""
+    darts = np.argsort(diagram.tails, kind="stable")
+    starts = np.concatenate([[0], np.cumsum(np.bincount(diagram.tails))])
+    return lambda site: darts[starts[site] : starts[site + 1]].tolist()
+
+
 class Walker:
     """The walks through some cells, in balls with so many bits."""
 
     def __init__(self, cells: Cells, bits: int) -> None:
         self.cells = cells
         self.bits = bits
-        tails = cells.diagram.tails
-        # The darts that leave site v are _by_tail[_starts[v]:_starts[v + 1]].
-        self._by_tail = np.argsort(tails, kind="stable")
-        self._starts = np.concatenate([[0], np.cumsum(np.bincount(tails))])
+        self._darts_from = _darts_by_tail(cells.diagram)
         self._moves = cache(self._moves_from)
         self._origin: Position | None = None
-
-    def darts_from(self, site: int) -> list[int]:
-        """Return the darts that leave a site."""
-        return list(self._by_tail[self._starts[site] : self._starts[site + 1]].tolist())
 
     def _moves_from(self, site: int) -> list[_Move]:
         diagram = self.cells.diagram
         moves = []
-        for dart in self.darts_from(site):
+        for dart in self._darts_from(site):
             head = diagram.head(dart)
             step = diagram.step(dart)
             enclose = partial(self.cells.step, dart, self.bits)
@@ -166,7 +166,7 @@ class Walks:
 def anchors(coarse: Cells, walker: Walker) -> list[Place]:
     """Return the place of each coarse site's frame among the walker's cells, on one surface."""
     diagram = coarse.diagram
-    darts_from = Walker(coarse, walker.bits).darts_from
+    darts_from = _darts_by_tail(diagram)
     positions = {0: walker.located(coarse.first_frame(walker.bits))}
     queue = [0]
     for site in queue:
