@@ -30,6 +30,7 @@ from hypnet_sage.invariants.scene.curves import (
     side_path,
 )
 from hypnet_sage.invariants.scene.walking import Walker, Walks, anchors
+from hypnet_sage.io.plot.labels import own_texts
 from hypnet_sage.io.plot.view import Motion
 from hypnet_sage.io.viewer.options import Options
 from hypnet_sage.io.viewer.scene import Function, Net, Path, Place, Scene, check_size
@@ -45,6 +46,7 @@ Tracing: TypeAlias = Callable[[Walker], Path]
 
 _COARSE_SPACING = 1  # the epsilon of the net in whose cells the curves and the points are given
 _THIN_LOOP = 0.05  # A site is in a thin collar if the beta of a loop at it is smaller.
+_MOST_NAMED_POINTS = 200  # More points with texts are labelled only where all have room.
 
 
 class Polynomials(NamedTuple):
@@ -90,6 +92,8 @@ def _tracing(given: object, quotient: Quotient | None, is_element: IsElement) ->
     if isinstance(given, ShortestPath):
         if None not in (quotient, given._quotient) and given._quotient != quotient:
             raise ValueError("the path is one on another surface")
+        if quotient is None and not is_element(given.isometry()):
+            raise ValueError("the path is one on a surface that does not cover this quotient")
         return partial(path_between, *given.endpoints())
     if isinstance(given, ClosedGeodesic):
         _check_length(given.length())
@@ -177,6 +181,15 @@ def _anchored(coarse: Cells, quotient: Quotient, record: MeshRecord) -> Net:
     return Net(cells.diagram, Walks(cells).run(partial(anchors, coarse)))
 
 
+def _named_points(net: EpsilonNet, walks: Walks, options: Options) -> list[tuple[int, Place]]:
+    """Return the number and place of each point that the user gave a text, if these are few."""
+    given = options.labels.get("vertices", True)
+    numbers = {} if given is True else own_texts("vertices", given, len(net))
+    if len(numbers) > _MOST_NAMED_POINTS:
+        return []
+    return [(k, walks.run(partial(_located, net.points()[k]))) for k in numbers]
+
+
 def view_surface(keeper: MeshKeeper, title: str, options: Options) -> Viewer:
     """Return the viewer of the surface whose coarse mesh a keeper has."""
     quotient = keeper.quotient
@@ -192,9 +205,11 @@ def view_surface(keeper: MeshKeeper, title: str, options: Options) -> Viewer:
     cells = cells_of_mesh(quotient, record)
     corners = partial(corners_of_surface, quotient)
     area = 4 * math.pi * (quotient.genus() - 1)
-    scene = _scene(cells, Walks(cells), corners, quotient.pairing(), tracings, area, options)
+    walks = Walks(cells)
+    scene = _scene(cells, walks, corners, quotient.pairing(), tracings, area, options)
     if net is not None:
-        scene = scene._replace(net=_anchored(cells, net._quotient, net._record))
+        anchored = _anchored(cells, net._quotient, net._record)
+        scene = scene._replace(net=anchored, named_points=_named_points(net, walks, options))
     if function is not None:
         mesh = _anchored(cells, function.quotient, function.record)
         polynomials = Function(mesh, function.first_darts, function.degree, function.coefficients)

@@ -139,7 +139,7 @@ def _in_disk(point: Point, name: str) -> Point:
 
 
 def _radius(radius: object) -> float:
-    reach = float(positive_length(radius, "the radius"))
+    reach = float(positive_length(radius, "radius"))
     if reach < 1e-5:
         # Far below that, long edges have coordinates that matplotlib cannot rasterise.
         raise ValueError(

@@ -146,6 +146,13 @@ def _marks(scene: Scene, labels: _Labels) -> list[Data]:
     return marks
 
 
+def _named_points(scene: Scene, labels: _Labels) -> list[Data]:
+    return [
+        {"places": _places([place]), "label": labels.text("vertices", number)}
+        for number, place in scene.named_points
+    ]
+
+
 def encoded(scene: Scene, title: str, options: Options) -> Data:
     """Return the data of a page."""
     labels = _Labels(scene, options)
@@ -162,6 +169,7 @@ def encoded(scene: Scene, title: str, options: Options) -> Data:
         "net": None if scene.net is None else _net(scene.net),
         "netIsNumbered": "vertices" in labels.numbered,
         "netLabels": labels.own["vertices"],
+        "namedPoints": _named_points(scene, labels),
         "function": None if scene.function is None else _function(scene.function),
         "switches": {
             "tiling": options.tiles,

@@ -6,7 +6,7 @@ from sage.rings.rational_field import QQ
 
 from hypnet_sage.arithmetic.lengths.length import positive_length
 from hypnet_sage.base.errors import abridged, blaming, shortened
-from hypnet_sage.disk.point import disk_points
+from hypnet_sage.disk.point import Point, disk_points, exact_point
 from hypnet_sage.io.plot.labels import requested_labels
 from hypnet_sage.io.plot.options import as_list
 
@@ -47,8 +47,7 @@ class Options:
         self.labels = requested_labels(labels)
         self.label_all = labels is True
         is_center_free = center is None or (isinstance(center, str) and center == "auto")
-        with blaming("bad center"):
-            self.center = None if is_center_free else disk_points([center], QQ)[0]
+        self.center = None if is_center_free else _center(center)
         self.radius = None if radius is None else _radius(radius)
         self.tiles = bool(tiles)
         self.edges = bool(edges)
@@ -56,8 +55,13 @@ class Options:
         self.title = None if title is None else str(title)
 
 
+def _center(center: object) -> Point:
+    with blaming("bad center"):
+        return disk_points([exact_point(center)], QQ)[0]
+
+
 def _radius(radius: object) -> float:
-    reach = float(positive_length(radius, "the radius"))
+    reach = float(positive_length(radius, "radius"))
     if reach < _LEAST_RADIUS:
         raise ValueError(
             f"the radius of a view must be at least {_LEAST_RADIUS}, and {abridged(radius)} is less"

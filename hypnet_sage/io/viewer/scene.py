@@ -94,7 +94,8 @@ class Scene(NamedTuple):
     All that is shown. Each place, other than an anchor, is one among the ``coarse`` cells.
 
     ``sides`` has the first of each pair of the polygon's sides, with the polygon on its left.
-    Each cone point comes with its order.
+    Each cone point comes with its order. ``named_points`` has the places of a few points of the
+    net, after their numbers.
     """
 
     coarse: Diagram
@@ -106,6 +107,7 @@ class Scene(NamedTuple):
     points: Sequence[Place]
     cone_points: Sequence[tuple[Place, int]] = ()
     net: Net | None = None
+    named_points: Sequence[tuple[int, Place]] = ()
     function: Function | None = None
 
 

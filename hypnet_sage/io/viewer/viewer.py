@@ -9,6 +9,7 @@ import json
 from importlib.resources import files
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from sage.structure.sage_object import SageObject
 
@@ -36,7 +37,8 @@ _SCRIPTS = (
     "main.js",
 )
 
-_FRAME_STYLE = "width: 100%; max-width: 720px; height: 720px; border: 0"
+# In a narrow notebook the frame is lower too, but keeps room for the title and the switches.
+_FRAME_STYLE = "width: 100%; max-width: 720px; aspect-ratio: 1; min-height: 400px; border: 0"
 
 
 def names_a_page(path: FilePath) -> bool:
@@ -95,6 +97,12 @@ class Viewer(SageObject):
             f'<iframe sandbox="allow-scripts" title="A picture that moves" style="{_FRAME_STYLE}" '
             f'srcdoc="{html.escape(self._page)}"></iframe>'
         )
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """Without this, Sage would typeset the short text under ``%display latex``."""
+        if display_manager.types.OutputHtml not in display_manager.supported_output():
+            return None
+        return display_manager.types.OutputHtml(self._repr_html_())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Viewer) and self._page == other._page

@@ -369,12 +369,75 @@ def test_a_users_texts_stay_text(show):
     assert screen.page.evaluate("window.ran") is None
 
 
+def written_texts(screen):
+    """Return the texts that the page writes when it is drawn again, each with its point."""
+    calls = screen.frame.evaluate(
+        """() => {
+            const calls = [];
+            const context = overlay.getContext("2d");
+            context.fillText = (...call) => calls.push(call);
+            display.drawOverlay();
+            delete context.fillText;
+            return calls.map(([text, x, y]) => [text, x - display.size / 2, display.size / 2 - y]);
+        }"""
+    )
+    return [(text, complex(x, y) / screen.radius) for text, x, y in calls]
+
+
+def test_a_label_is_written_line_by_line_even_if_the_net_is_too_fine_to_see(show):
+    net = sample("bolza").epsilon_net("1/30")
+    labels = {"vertices": {net.nearest(0.3): "upper\nlower"}}
+    screen = show(net.view(labels=labels, radius=4), radius=4)
+    near = {text: z for text, z in written_texts(screen) if abs(z - 0.3) < 0.25}
+    assert list(near) == ["upper", "lower"]
+    assert near["upper"].imag > near["lower"].imag
+
+
+def test_a_long_curve_is_labelled_far_from_its_middle(show):
+    """The middle is over 3 from the centre, where a label has no room."""
+    S = sample("bolza").random_cover(100, seed=0)
+    path = max(
+        (S.shortest_path(0, cmath.rect(0.999, k)) for k in range(6)), key=lambda p: p.length()
+    )
+    assert path.length() > 6
+    screen = show(S.view(geodesics=path, labels={"geodesics": ["way"]}))
+    assert "way" in dict(written_texts(screen))
+
+
+def test_deep_in_a_collar_only_the_core_is_labelled(show):
+    """The sides that cross the collar are lost in the haze there."""
+    S = sample("thin_1e-4")
+    (core,) = S.closed_geodesics(1)
+    center = complex(nearest_to_origin(*fixed_points(core.isometry())))
+    screen = show(S.view(geodesics=core, center=center, labels={"geodesics": ["c"], "sides": True}))
+    note, label = dict(written_texts(screen))
+    assert note.startswith("in a collar")
+    assert label == "c"
+
+
+def test_a_cell_knows_a_side_at_each_passage_of_its_closed_geodesic(show):
+    """
+    The sides of this octagon close up smoothly, so a piece has several lifts on one line. The
+    painter leaps over pixels that it knows to be blank, and must paint what it would without leaps.
+    """
+    screen = show(sample("genus2_01").view())
+    image = screen.screenshot()
+    screen.frame.evaluate("() => { stride = () => 1; display.refresh(); }")
+    assert abs(screen.screenshot() - image).max() <= 2
+
+
+def test_a_frame_in_a_narrow_notebook_is_not_much_higher_than_wide(page):
+    page.set_content(sample("bolza").view()._repr_html_())
+    box = page.locator("iframe").bounding_box()
+    assert 0.9 < box["height"] / box["width"] < 1.1
+
+
 def test_two_viewers_in_a_notebook_do_not_clash(page, tmp_path):
     text = '"></iframe><img src=x>'
     first = sample("bolza").view(points=[0], title=text)
     second = sample("klein").view(points=[0.5, 0])
     path = tmp_path / "notebook.html"
-    style = "<meta charset=utf-8><style>iframe { height: 220px !important }</style>"
+    style = "<meta charset=utf-8><style>iframe { height: 220px; min-height: 0 !important }</style>"
     path.write_text(style + first._repr_html_() + second._repr_html_(), encoding="utf-8")
     page.goto(path.as_uri())
     upper, lower = (Screen(page, frame) for frame in page.main_frame.child_frames)

@@ -5,6 +5,9 @@ import gzip
 import pytest
 from IPython.core.formatters import DisplayFormatter
 from objects import net
+from sage.repl.rich_output import get_display_manager
+from sage.repl.rich_output.backend_base import BackendSimple
+from sage.repl.rich_output.output_catalog import OutputHtml, OutputPlainText
 from samples import sample
 
 from hypnet_sage import FuchsianGroup, LimitError, PrecisionError, limits
@@ -30,6 +33,23 @@ def test_ipython_shows_a_frame_with_the_page_and_a_short_text():
     formats, _ = DisplayFormatter().format(net().view())
     assert formats["text/html"].startswith("<iframe")
     assert len(formats["text/plain"]) < 200
+
+
+def test_sage_shows_the_frame_in_a_notebook_that_typesets_its_output():
+    class Notebook(BackendSimple):
+        def supported_output(self):
+            return {OutputPlainText, OutputHtml}
+
+        def displayhook(self, plain_text, rich_output):
+            return rich_output
+
+    manager = get_display_manager()
+    previous = manager.switch_backend(Notebook())
+    try:
+        manager.preferences.text = "latex"
+        assert manager.displayhook(net().view()).html.get_str().startswith("<iframe")
+    finally:
+        manager.switch_backend(previous)
 
 
 def test_a_page_that_would_be_too_large_is_refused_and_leaves_the_old_file(tmp_path):
@@ -90,6 +110,13 @@ REFUSED = {
         ValueError,
         "needs a translation",
     ),
+    "a path that does not project": (
+        lambda S: triangle_group().view(geodesics=other().shortest_path(-0.9, 0.9)),
+        ValueError,
+        "does not cover",
+    ),
+    "a centre that is no point": (lambda S: S.view(center="x"), ValueError, "center: cannot read"),
+    "no radius": (lambda S: S.view(radius=0), ValueError, "bad radius: .* positive"),
     "a net on an orbifold": (lambda S: triangle_group().view(net=net()), ValueError, "cone points"),
     "a long geodesic": (
         lambda S: S.view(geodesics=S.generators()[0] ** 2000),

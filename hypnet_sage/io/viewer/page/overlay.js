@@ -10,6 +10,7 @@ const SQUARE = 4; // The room for labels is given out in squares of this size.
 const LABEL_OFFSET = 0.75;
 const GLYPH_WIDTH = 0.6;
 const GLYPH_HEIGHT = 0.8;
+const LINE_SPACING = 1.15;
 
 const MARK_RADIUS = 4.5;
 const LEAST_KNOWN_WIDTH = 1e-28; // The data give all narrower collars about the same width.
@@ -31,9 +32,13 @@ function byCell(things) {
   return (cell) => lists.get(cell) ?? [];
 }
 
-/** The middles of some curves, as things to label. */
-function middles({ curves }) {
-  return curves.map((curve) => ({ ...curve.places[(curve.places.length - 1) / 2], curve }));
+/** Where curves are labelled: in the middle, and then on every other piece, so that one is in sight. */
+function labelPlaces({ curves }) {
+  return curves.flatMap((curve) => {
+    const middle = (curve.places.length - 1) / 2;
+    const places = curve.places.filter((_, k) => (k - middle) % 2 === 0);
+    return places.map((place) => ({ ...place, curve }));
+  });
 }
 
 class Overlay {
@@ -54,11 +59,17 @@ class Overlay {
     const { size, radius } = this.grid;
     const probes = new Grid(2 * Math.ceil(size / PROBE_SPACING / 2), radius / PROBE_SPACING);
     const found = new Map();
+    const seenCells = new Set();
     // A thing may lie nearer to the centre than any probe in its cell.
     probes.sweep(start, leastScale / PROBE_SPACING / 2, (walker) => {
       if (!walker.hasMoved) return 1;
       walker.hasMoved = false;
-      thingsIn(walker.cell).forEach((thing, index) => {
+      const things = thingsIn(walker.cell);
+      if (things.length === 0) return 1;
+      const liftOfCell = keyOf(walker.cell, walker.motion);
+      if (seenCells.has(liftOfCell)) return 1;
+      seenCells.add(liftOfCell);
+      things.forEach((thing, index) => {
         const motion = product(inverse(walker.motion), thing.motion);
         const [x, y] = imageOfOrigin(motion);
         const scale = this.grid.scaleAt(x, y);
@@ -139,22 +150,31 @@ class Overlay {
     context.strokeStyle = cssColor(PAPER);
     for (const { text, lift, detail, angle, color } of this.labels) {
       const fontSize = Math.round(clamp(8 + detail / 20, 10, 15));
-      const width = GLYPH_WIDTH * fontSize * text.length;
+      context.font = `${fontSize}px system-ui, sans-serif`;
+      const lines = text.split("\n");
+      const width = Math.max(...lines.map((line) => context.measureText(line).width));
+      const extraHeight = LINE_SPACING * fontSize * (lines.length - 1);
       const offset = LABEL_OFFSET * fontSize;
       const overhang = (width - GLYPH_WIDTH * fontSize) / 2;
       const left = lift.left + (offset + overhang) * Math.cos(angle);
-      const top = lift.top - offset * Math.sin(angle);
-      if (!this.claim(left, top, width, GLYPH_HEIGHT * fontSize)) continue;
-      context.font = `${fontSize}px system-ui, sans-serif`;
-      context.strokeText(text, left, top);
+      const top = lift.top - (offset + extraHeight / 2) * Math.sin(angle);
+      if (!this.claim(left, top, width, GLYPH_HEIGHT * fontSize + extraHeight)) continue;
       context.fillStyle = cssColor(color);
-      context.fillText(text, left, top);
+      lines.forEach((line, k) => {
+        const lineTop = top - extraHeight / 2 + k * LINE_SPACING * fontSize;
+        context.strokeText(line, left, lineTop);
+        context.fillText(line, left, lineTop);
+      });
     }
   }
 
   labelCurves(camera, curves, grain, color) {
-    for (const lift of this.lifts(camera.walker(), byCell(middles(curves)), LABEL_DETAIL / grain)) {
-      const curve = lift.thing.curve;
+    const placesIn = byCell(labelPlaces(curves));
+    for (const lift of this.lifts(camera.walker(), placesIn, LABEL_DETAIL / grain)) {
+      const { curve, cell, motion } = lift.thing;
+      const width = new Walker(camera.scene.cells, cell, motion).walkTo(0, 0).narrowed(grain);
+      const isInHaze = !curve.isCore && lift.scale * width * CURVE_CLARITY < CLEAR_DETAIL;
+      if (isInHaze) continue;
       // A label needs room in its tile, and along its side.
       const length = curve.isCore ? Infinity : curve.length;
       const detail = lift.scale * Math.min(grain ** 2, length);
@@ -163,16 +183,22 @@ class Overlay {
     }
   }
 
-  labelNet(scene, camera) {
-    const { net, netCells, netLabels, netIsNumbered } = scene;
+  /** Label a few points of the net. They are found even where the net is too fine to see. */
+  labelNamedPoints({ namedPoints, grain }, camera) {
+    for (const lift of this.lifts(camera.walker(), byCell(namedPoints), LABEL_DETAIL / grain)) {
+      this.dot(lift, lift.scale * grain, DOTS.radius, INK, INK);
+      this.label(lift.thing.label, lift, lift.scale * grain, Math.PI / 4, INK);
+    }
+  }
+
+  /** Label the points of the net, where each has room. */
+  labelNet({ net, netCells, netLabels, netIsNumbered }, camera) {
     const thingsIn = (site) => {
       const text = netIsNumbered ? String(site) : netLabels[site];
       return text === undefined ? [] : [{ text, motion: IDENTITY }];
     };
-    // A few texts of the user's own need not wait until there is room for a label at every point.
-    const spacing = netIsNumbered ? net.triangles.spacing : scene.grain;
-    const leastScale = Math.max(LABEL_DETAIL / spacing, PROBE_SPACING / net.triangles.spacing);
-    for (const lift of this.lifts(camera.walkerIn(net, netCells), thingsIn, leastScale)) {
+    const spacing = net.triangles.spacing;
+    for (const lift of this.lifts(camera.walkerIn(net, netCells), thingsIn, LABEL_DETAIL / spacing)) {
       this.label(lift.thing.text, lift, lift.scale * spacing, Math.PI / 4, INK);
     }
   }
@@ -193,7 +219,8 @@ class Overlay {
       const sideColor = shown.geodesics || shown.function ? INK : null;
       if (shown.geodesics) this.labelCurves(camera, scene.geodesics, grain, null);
       if (shown.tiling) this.labelCurves(camera, scene.sides, grain, sideColor);
-      if (shown.net) this.labelNet(scene, camera);
+      if (scene.namedPoints.length > 0) this.labelNamedPoints(scene, camera);
+      else if (shown.net) this.labelNet(scene, camera);
     }
     this.writeLabels();
     if (lit !== null) {

@@ -43,6 +43,7 @@ class Scene {
     this.cells = new VoronoiCells(readDiagram(data.coarse));
     const settledPlaces = (places) => readPlaces(places).map((place) => settled(this.cells, place));
     const withPlaces = (thing) => ({ ...thing, places: settledPlaces(thing.places) });
+    const withPlace = (thing) => ({ ...thing, ...settledPlaces(thing.places)[0] });
 
     this.isSurface = data.isSurface;
     // The size of what can be told apart in the tiling.
@@ -52,12 +53,13 @@ class Scene {
     this.geodesics = new Curves(this.cells, data.geodesics.map(withPlaces), MARGIN * this.grain);
     const length = this.geodesics.curves.reduce((sum, curve) => sum + curve.length, 0);
     this.crowding = (length * this.grain) / (CROWDED * data.area);
-    this.marks = data.marks.map(withPlaces).map((mark) => ({ ...mark, ...mark.places[0] }));
+    this.marks = data.marks.map(withPlace);
 
     this.net = data.net && new Mesh(data.net);
     this.netCells = data.net && new VoronoiCells(this.net.diagram);
     this.netIsNumbered = data.netIsNumbered;
     this.netLabels = data.netLabels;
+    this.namedPoints = data.namedPoints.map(withPlace);
 
     this.functionMesh = data.function && new Mesh(data.function.mesh);
     this.function = data.function && new PiecewisePolynomial(
