@@ -88,12 +88,12 @@ row("eigenfunctions.png", *((functions[k], {"tiles": True}) for k in (0, 3, 7)))
 path = bolza.shortest_path(("-1/2", "1/5"), ("1/2", "1/3"))
 start, _ = path.endpoints()
 cells = bolza.epsilon_net("1/5")
-distances = [bolza.distance(start, p) for p in cells.points()]
+distances = bolza.distance(start, cells.points_array())
 row(
     "values.png",
     (path, {}),
     (cells, {"values": distances, "geodesics": path}),
-    (cells, {"values": list(map(functions[0], cells.points())), "tiles": True}),
+    (cells, {"values": functions[0](cells.points_array()), "tiles": True}),
 )
 
 points = fine.points_array()

@@ -531,7 +531,7 @@ class EpsilonNet(SageObject):
             sage: surfaces.bolza().epsilon_net(1/2).plot(voronoi=True, disks="packing")
             Graphics object consisting of 1 graphics primitive
             sage: N = surfaces.bolza().epsilon_net(1)
-            sage: N.plot(values=[N.surface().distance(0, p) for p in N.points()])
+            sage: N.plot(values=N.surface().distance(0, N.points_array()))
             Graphics object consisting of 1 graphics primitive
         """
         return plot_net(self._quotient, self._record, self.points(), self._epsilon, **options)

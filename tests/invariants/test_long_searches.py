@@ -1,6 +1,5 @@
 """Long searches show a progress bar on request, and Ctrl-C stops them safely."""
 
-
 import pytest
 from samples import sample
 
