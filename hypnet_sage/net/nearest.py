@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from hypnet_sage.arithmetic.fields.enclosure import Ball, precisions
 from hypnet_sage.arithmetic.fields.real_fields import Real
 from hypnet_sage.arithmetic.lengths.length import Length
-from hypnet_sage.base.errors import LimitError
+from hypnet_sage.base.errors import LimitError, blaming
 from hypnet_sage.certifier.fault import Lift
 from hypnet_sage.disk.arrays import PointArray
 from hypnet_sage.disk.formulas import one_minus_norm
@@ -75,13 +75,12 @@ class Nearest(NamedTuple):
 
     def distance(self) -> Length:
         """Return the exact distance, unless the lift is past ``limits.winding``."""
-        try:
+        subject = (
+            f"the exact distance to point {self.vertex}, the nearest, which an array would give as "
+            "a double"
+        )
+        with blaming(subject):
             return distance(*self.mesh.predicates.exact(self.sites))
-        except LimitError as error:
-            raise LimitError(
-                f"the exact distance to point {self.vertex}, the nearest, is too long to write "
-                f"down, though for an array it is given as a double; {error}"
-            ) from None
 
     def rounded_distance(self) -> float:
         """Return the distance as a double, which balls give after any number of turns."""
