@@ -12,9 +12,9 @@ import threading
 import time
 from collections.abc import Callable
 
-from timing import DATA, Targets, baseline, best_of_three
+from timing import DATA, Targets, baseline, best_of_three, on_one_thread
 
-from hypnet_sage import HyperbolicSurface, LimitError, limits, read_surface, surfaces
+from hypnet_sage import HyperbolicSurface, LimitError, read_surface, surfaces
 
 
 def proved_size(surface: HyperbolicSurface, epsilon: float) -> int:
@@ -22,13 +22,6 @@ def proved_size(surface: HyperbolicSurface, epsilon: float) -> int:
     if not net.certify():
         raise RuntimeError(f"the net for epsilon = {epsilon} was not proved")
     return len(net)
-
-
-def on_one_thread(work: Callable[[], object]) -> None:
-    threads = limits.threads
-    limits.threads = 1
-    work()
-    limits.threads = threads
 
 
 def peak_bytes() -> int:

@@ -9,9 +9,9 @@ Each case starts from a surface on which nothing has been measured, and includes
 import pickle
 import sys
 
-from timing import DATA, Targets, baseline, best_of_three
+from timing import DATA, Targets, baseline, best_of_three, on_one_thread
 
-from hypnet_sage import limits, read_surface, surfaces
+from hypnet_sage import read_surface, surfaces
 
 MILLION = 10**6
 
@@ -19,13 +19,6 @@ MILLION = 10**6
 def cold(thing):
     """Return the same surface or function, without anything that has been computed on it."""
     return pickle.loads(pickle.dumps(thing))
-
-
-def on_one_thread(work):
-    threads = limits.threads
-    limits.threads = 1
-    work()
-    limits.threads = threads
 
 
 def in_genus_2(table: Targets) -> None:

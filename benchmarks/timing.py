@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import Delaunay
 
+from hypnet_sage import limits
+
 DATA = Path(__file__).parent.parent / "tests" / "data"
 
 
@@ -26,6 +28,14 @@ def best_of_three(**cases: Callable[[], object]) -> dict[str, float]:
             work()
             best[name] = min(best[name], time.perf_counter() - start)
     return best
+
+
+def on_one_thread(work: Callable[[], object]) -> None:
+    """Do some work as a worker of a sweep would, with ``limits.threads`` at 1."""
+    threads = limits.threads
+    limits.threads = 1
+    work()
+    limits.threads = threads
 
 
 def baseline(points: int) -> Callable[[], object]:

@@ -5,14 +5,13 @@ The files in which a net goes to other programs: its arrays, or a mesh of a fund
 """
 
 import io
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hypnet_sage.arithmetic.lengths.length import Length
 from hypnet_sage.groups.covers.quotient import Quotient
-from hypnet_sage.io.formats.files import FilePath
+from hypnet_sage.io.formats.files import FilePath, ending
 from hypnet_sage.io.formats.meshes import MESH_FORMATS, PlaneMesh
 from hypnet_sage.io.formats.writing import check_writable, write_bytes
 from hypnet_sage.io.plot.view import ORIGIN, View
@@ -25,15 +24,9 @@ _ARCHIVE = ".npz"
 _ARCHIVE_VERSION = 1
 
 
-def _ending(path: FilePath) -> str:
-    """Return the ending of a name from its last dot, in lower case and without ``.gz``."""
-    _, dot, letters = Path(path).name.lower().removesuffix(".gz").rpartition(".")
-    return dot + letters
-
-
 def names_a_mesh(path: FilePath) -> bool:
     """Return whether the name of a file asks for NumPy's archive or for a mesh."""
-    return _ending(path) in {_ARCHIVE, *MESH_FORMATS}
+    return ending(path) in {_ARCHIVE, *MESH_FORMATS}
 
 
 def _archive(arrays: NetArrays, points: NDArray[np.complex128], epsilon: Length) -> bytes:
@@ -79,8 +72,8 @@ def write_mesh(path: FilePath, lifts: Lifts, epsilon: Length) -> None:
     """Write a net in the format that the name asks for, which ``names_a_mesh`` has accepted."""
     check_writable(path)
     arrays = net_arrays(lifts)
-    if _ending(path) == _ARCHIVE:
+    if ending(path) == _ARCHIVE:
         write_bytes(path, [_archive(arrays, lifts.layout.rounded(), epsilon)])
     else:
         mesh = _domain(lifts.mesh.quotient, lifts.mesh.record(), arrays, float(epsilon))
-        write_bytes(path, MESH_FORMATS[_ending(path)](mesh))
+        write_bytes(path, MESH_FORMATS[ending(path)](mesh))

@@ -28,6 +28,12 @@ _EXPORTS = {
 _HEADER_BYTES = 1024
 
 
+def ending(path: FilePath) -> str:
+    """Return the ending of a name from its last dot, in lower case and without ``.gz``."""
+    _, dot, letters = Path(path).name.lower().removesuffix(".gz").rpartition(".")
+    return dot + letters
+
+
 def _unpacked(data: bytes, path: FilePath) -> bytes:
     # The file of a net unpacks to about three times its size.
     capacity = limits.unpacking * len(data) + 4_000_000

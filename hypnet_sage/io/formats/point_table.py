@@ -6,7 +6,6 @@ It is for other programs to read. It holds no surface and no proof, so no net is
 
 import re
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +13,7 @@ from numpy.typing import NDArray
 from hypnet_sage.arithmetic.fields.enclosure import accurate, enclose
 from hypnet_sage.base.errors import FormatError
 from hypnet_sage.disk.point import Point
-from hypnet_sage.io.formats.files import FilePath
+from hypnet_sage.io.formats.files import FilePath, ending
 
 _HEADER = re.compile(r"""\s*["']?x["']?\s*[,;\t]\s*["']?y\b""", re.IGNORECASE)
 _ROWS_AT_ONCE = 65536
@@ -25,7 +24,7 @@ _NEAR_THE_CIRCLE = 1e-6
 
 def names_a_table(path: FilePath) -> bool:
     """Return whether the name of a file ends in ``.csv`` or ``.csv.gz``."""
-    return Path(path).name.lower().removesuffix(".gz").endswith(".csv")
+    return ending(path) == ".csv"
 
 
 def _long_row(point: Point) -> str:

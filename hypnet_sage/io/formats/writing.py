@@ -14,7 +14,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
-from hypnet_sage.io.formats.files import FilePath
+from hypnet_sage.io.formats.files import FilePath, ending
 
 
 @contextmanager
@@ -43,7 +43,7 @@ def _draft(path: FilePath) -> Iterator[tuple[Path, Path]]:
 
 def is_named_json(path: FilePath) -> bool:
     """Return whether a file's name asks for JSON, gzipped or not."""
-    return Path(path).name.lower().endswith((".json", ".json.gz"))
+    return ending(path) == ".json"
 
 
 def check_writable(path: FilePath, keep: FilePath | None = None) -> None:

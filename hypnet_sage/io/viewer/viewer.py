@@ -7,14 +7,13 @@ A user's text reaches the page only as JSON, and the scripts only ever set it as
 import html
 import json
 from importlib.resources import files
-from pathlib import Path
 from string import Template
 from typing import Any
 
 from sage.structure.sage_object import SageObject
 
 from hypnet_sage.base.pickles import Pickled, pickled, restores
-from hypnet_sage.io.formats.files import FilePath
+from hypnet_sage.io.formats.files import FilePath, ending
 from hypnet_sage.io.formats.writing import write_text
 from hypnet_sage.io.viewer.encoding import encoded
 from hypnet_sage.io.viewer.options import Options
@@ -43,7 +42,7 @@ _FRAME_STYLE = "width: 100%; max-width: 720px; aspect-ratio: 1; min-height: 400p
 
 def names_a_page(path: FilePath) -> bool:
     """Return whether a file's name asks for HTML, gzipped or not."""
-    return Path(path).name.lower().removesuffix(".gz").endswith((".html", ".htm"))
+    return ending(path) in (".html", ".htm")
 
 
 class Viewer(SageObject):

@@ -34,6 +34,11 @@ class Directions(NamedTuple):
     hints: Sequence[Lift]
 
 
+def mesh_for(quotient: Quotient, directions: Directions | None) -> Mesh:
+    """Return the mesh to insert points into: that of the directions, or else the polygon's."""
+    return mutable_mesh(quotient, directions.record) if directions else first_mesh(quotient)
+
+
 class Placed:
     """
     The Delaunay triangulation of one or more points of a surface.
@@ -81,7 +86,7 @@ class Placed:
         self.points = disk_points(points, quotient.base_ring())
         if not self.points:
             raise ValueError("the list of points is empty")
-        mesh = mutable_mesh(quotient, directions.record) if directions else first_mesh(quotient)
+        mesh = mesh_for(quotient, directions)
         mesh.reserve(mesh.vertex_count + len(self.points) + 1)
         lifts = insert_points(mesh, self.points, report, directions)
 

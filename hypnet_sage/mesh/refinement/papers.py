@@ -25,7 +25,7 @@ import numpy as np
 from hypnet_sage.arithmetic.lengths.length import Length
 from hypnet_sage.base.progress import Report, progress_bar, silent
 from hypnet_sage.groups.covers.quotient import Quotient
-from hypnet_sage.mesh.delaunay.given_points import Placed
+from hypnet_sage.mesh.delaunay.given_points import Placed, mesh_for
 from hypnet_sage.mesh.delaunay.lifts import Lifts
 from hypnet_sage.mesh.delaunay.meshes import (
     cross_ratio_map,
@@ -41,7 +41,7 @@ from hypnet_sage.mesh.exact.walks import WALKS
 from hypnet_sage.mesh.kernel.exact_predicates import Epsilon
 from hypnet_sage.mesh.kernel.record import MeshRecord
 from hypnet_sage.mesh.kernel.removal import keep_only
-from hypnet_sage.mesh.kernel.start import first_delaunay, first_mesh, mutable_mesh
+from hypnet_sage.mesh.kernel.start import first_delaunay
 from hypnet_sage.mesh.refinement.domain_search import DomainSearch
 from hypnet_sage.mesh.refinement.face_queue import ORDERS, FaceQueue
 from hypnet_sage.mesh.refinement.first_points import FirstPoints
@@ -102,8 +102,7 @@ def _refine(
 
 def _delaunay_of(first: FirstPoints, quotient: Quotient, epsilon: Length) -> tuple[Lifts, int]:
     """Return the Delaunay triangulation of a user's points, and the flips that made it."""
-    directions = first.directions
-    mesh = mutable_mesh(quotient, directions.record) if directions else first_mesh(quotient)
+    mesh = mesh_for(quotient, first.directions)
     first.place(mesh, epsilon, epsilon, silent)
     keep_only(mesh, list(range(len(first))))
     flips = first_delaunay(quotient).flips + mesh.tally["flips"]
