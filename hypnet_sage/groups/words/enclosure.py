@@ -134,3 +134,9 @@ class Enclosure(NamedTuple):
         a, b = self
         p, q = other
         return bool((a.overlaps(p) and b.overlaps(q)) or (a.overlaps(-p) and b.overlaps(-q)))
+
+
+def translation_to(z: Ball) -> Enclosure:
+    """Return the translation that takes 0 to a point."""
+    scale = (1 - z.real() * z.real() - z.imag() * z.imag()).rsqrt()
+    return Enclosure(z.parent()(scale), z * scale)

@@ -6,13 +6,7 @@ which a point lies is the sign of an imaginary part.
 """
 
 from hypnet_sage.arithmetic.fields.enclosure import Ball
-from hypnet_sage.groups.words.enclosure import Enclosure
-
-
-def translation_to(z: Ball) -> Enclosure:
-    """Return the translation that takes 0 to a point."""
-    scale = (1 - z.real() * z.real() - z.imag() * z.imag()).rsqrt()
-    return Enclosure(z.parent()(scale), z * scale)
+from hypnet_sage.groups.words.enclosure import Enclosure, translation_to
 
 
 def image_of_origin(g: Enclosure) -> Ball:
@@ -44,7 +38,8 @@ def onto_axis(g: Enclosure, near: Ball) -> Enclosure:
     The point of the imaginary axis that is nearest to 1/2 is 0, and the axis is the image of the
     real line under a quarter turn::
 
-        sage: from hypnet_sage.invariants.geodesics.axes import onto_axis, translation_to
+        sage: from hypnet_sage.invariants.geodesics.axes import onto_axis
+        sage: from hypnet_sage.groups.words.enclosure import translation_to
         sage: alpha, beta = onto_axis(translation_to(CBF(I/3)), CBF(1/2))
         sage: I in alpha^2, 0 in beta
         (True, True)

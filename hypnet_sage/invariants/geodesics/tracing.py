@@ -38,9 +38,9 @@ from hypnet_sage.base.retries import NotGeneric, PrecisionTooLow
 from hypnet_sage.disk.approximation import dyadic_near
 from hypnet_sage.disk.isometry import Isometry
 from hypnet_sage.disk.point import Point
-from hypnet_sage.groups.words.enclosure import Enclosure
+from hypnet_sage.groups.words.enclosure import Enclosure, translation_to
 from hypnet_sage.groups.words.evaluation import balanced_product
-from hypnet_sage.invariants.geodesics.axes import image_of_origin, onto_axis, translation_to
+from hypnet_sage.invariants.geodesics.axes import image_of_origin, onto_axis
 from hypnet_sage.mesh.coarse.coarse_mesh import CoarseMesh
 from hypnet_sage.mesh.coarse.names import ONE, Dart, Element, Lift, Vertex
 

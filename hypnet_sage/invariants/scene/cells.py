@@ -20,8 +20,7 @@ from hypnet_sage.base.errors import PrecisionError
 from hypnet_sage.disk.point import Point, point_in_balls
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.groups.dirichlet.domain import DirichletDomain
-from hypnet_sage.groups.words.enclosure import Enclosure
-from hypnet_sage.invariants.geodesics.axes import translation_to
+from hypnet_sage.groups.words.enclosure import Enclosure, translation_to
 from hypnet_sage.io.plot.view import Motion
 from hypnet_sage.io.viewer.scene import Diagram
 from hypnet_sage.mesh.kernel.mesh import Mesh

@@ -17,8 +17,8 @@ from hypnet_sage.disk.isometry import IDENTITY, Isometry
 from hypnet_sage.disk.point import Point, same_points
 from hypnet_sage.groups.covers.quotient import Quotient
 from hypnet_sage.groups.polygon.pairing import vertex_cycles
-from hypnet_sage.groups.words.enclosure import Enclosure
-from hypnet_sage.invariants.geodesics.axes import image_of_origin, onto_axis, translation_to
+from hypnet_sage.groups.words.enclosure import Enclosure, translation_to
+from hypnet_sage.invariants.geodesics.axes import image_of_origin, onto_axis
 from hypnet_sage.invariants.scene.cells import ACCURACY, frame_at
 from hypnet_sage.invariants.scene.walking import Position, Walker
 from hypnet_sage.io.viewer.scene import Path, Place

@@ -15,7 +15,7 @@ from hypnet_sage.arithmetic.fields.enclosure import Ball, complex_balls, precisi
 from hypnet_sage.disk.arrays import Complexes, PointArray, is_array
 from hypnet_sage.disk.motions import moved_points
 from hypnet_sage.disk.point import Point, disk_points
-from hypnet_sage.groups.words.enclosure import Enclosure
+from hypnet_sage.groups.words.enclosure import Enclosure, translation_to
 from hypnet_sage.mesh.coarse.coarse_mesh import CoarseMesh
 from hypnet_sage.mesh.coarse.keeper import MeshKeeper
 from hypnet_sage.mesh.coarse.names import Dart, Vertex, inverse
@@ -49,14 +49,12 @@ def _motion(mesh: CoarseMesh, vertex: Vertex, site: Site, bits: int) -> Enclosur
     (origin,) = mesh.compiled.sites(vertex, ())
     shift, rotation = mesh.compiled.charts.transition_ball(*site[:3], bits)
     # Each of these is a real multiple of a square root of the rotation, and one is far from 0.
-    alpha = 1 + rotation if rotation.real().mid() > 0 else balls(0, 1) * (1 - rotation)
-    beta = alpha * shift
-    w = balls(site.x, site.y)
-    alpha, beta = alpha + beta * w.conjugate(), alpha * w + beta
-    w = balls(origin.x, origin.y)
-    alpha, beta = alpha - w * beta.conjugate(), beta - w * alpha.conjugate()
-    scale = (alpha * alpha.conjugate() - beta * beta.conjugate()).rsqrt()
-    return Enclosure(alpha * scale, beta * scale)
+    root = 1 + rotation if rotation.real().mid() > 0 else balls(0, 1) * (1 - rotation)
+    turn = Enclosure(root / root.abs(), balls.zero())
+    transition = turn.times(translation_to(shift))
+    from_site = translation_to(balls(site.x, site.y))
+    from_vertex = translation_to(balls(origin.x, origin.y))
+    return from_vertex.inverse().times(transition).times(from_site)
 
 
 def _step(mesh: CoarseMesh, dart: Dart) -> Enclosure:
